@@ -8,37 +8,56 @@ linters:
     presets: [std-error-handling]
   settings:
     depguard:
-      # Imports run one way: commands, the run and its loop, algorithms and engines, steps, streaming.
+      # Imports run down the table in docs/architecture.md.
       rules:
         streaming:
           files: ["**/streaming/*.go"]
           deny:
             - {pkg: hashtomin/internal, desc: streaming knows no graphs}
-        algorithms:
-          files: ["**/internal/algorithm/**", "!$test"]
+        foundations:
+          files: ["**/internal/graph/**", "**/internal/spill/**", "**/internal/storage/**", "!$test"]
           deny:
-            - {pkg: hashtomin/internal/engine, desc: an algorithm does not know where it runs}
+            - {pkg: hashtomin/internal/input, desc: keys and sets and files serve any reader}
+            - {pkg: hashtomin/internal/mapreduce, desc: keys and sets and files know no jobs}
+            - {pkg: hashtomin/internal/output, desc: keys and sets and files know no results}
+        input:
+          files: ["**/internal/input/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/mapreduce, desc: a reader knows no jobs}
+            - {pkg: hashtomin/internal/output, desc: a reader knows no results}
+        output:
+          files: ["**/internal/output/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/mapreduce/plan, desc: a result is written alike by every algorithm}
+            - {pkg: hashtomin/internal/mapreduce/engine, desc: a result is published alike from every engine}
+        algorithms:
+          files: ["**/internal/components/**", "**/internal/cluster/**", "**/internal/entities/**", "**/internal/mapreduce/plan/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/mapreduce/engine, desc: an algorithm does not know where it runs}
             - {pkg: hashtomin/internal/storage, desc: an algorithm does not know where it runs}
         engines:
-          files: ["**/internal/engine/**", "**/internal/task/**", "!$test"]
+          files: ["**/internal/mapreduce/engine/**", "**/internal/mapreduce/task/**", "!$test"]
           deny:
-            - {pkg: hashtomin/internal/algorithm, desc: an engine knows no algorithm}
-            - {pkg: hashtomin/internal/result, desc: an engine knows no algorithm}
-        below-the-loop:
-          files: ["**/internal/**", "!**/internal/run/**", "!$test"]
-          deny:
-            - {pkg: hashtomin/internal/loop, desc: only a run starts the loop}
-            - {pkg: hashtomin/internal/run, desc: only a command starts a run}
+            - {pkg: hashtomin/internal/mapreduce/plan, desc: an engine knows no algorithm}
+            - {pkg: hashtomin/internal/output/result, desc: an engine knows no algorithm}
         loop:
-          files: ["**/internal/loop/**", "**/internal/run/**", "!$test"]
+          files: ["**/internal/mapreduce/loop/**", "**/internal/run/**", "!$test"]
           deny:
-            - {pkg: hashtomin/internal/algorithm/, desc: the loop serves every algorithm alike}
-            - {pkg: hashtomin/internal/engine/, desc: the loop serves every engine alike}
+            - {pkg: hashtomin/internal/mapreduce/engine/, desc: the loop serves every engine alike}
+        below-the-algorithms:
+          files: ["**/internal/**", "!**/internal/components/**", "!**/internal/cluster/**", "!**/internal/catalog/**", "!**/internal/tests/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/components, desc: only the catalog names an algorithm}
+            - {pkg: hashtomin/internal/cluster, desc: only the catalog names an algorithm}
+            - {pkg: hashtomin/internal/catalog, desc: only a command chooses an algorithm}
+        below-the-run:
+          files: ["**/internal/**", "!**/internal/run/**", "!**/internal/tests/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/mapreduce/loop, desc: only a run starts the loop}
+            - {pkg: hashtomin/internal/run, desc: only a command starts a run}
         verifier:
-          files: ["**/internal/verify/**", "!$test"]
+          files: ["**/internal/tools/verify/**", "!$test"]
           deny:
-            - {pkg: hashtomin/internal/algorithm, desc: the verifier shares no logic with the algorithms}
-            - {pkg: hashtomin/internal/forest, desc: the verifier shares no logic with the algorithms}
-            - {pkg: hashtomin/internal/node, desc: the verifier shares no logic with the algorithms}
+            - {pkg: hashtomin/internal/graph/, desc: the verifier shares no logic with the algorithms}
 formatters:
   enable: [gofmt]

@@ -28,7 +28,10 @@ check_lint() {
 	unformatted=$(gofmt -l .)
 	[[ -z $unformatted ]] || { echo "gofmt would change: $unformatted" >&2 && exit 1; }
 	go vet -tags hadoop,faults,browser ./...
-	if have "Go linters" golangci-lint; then golangci-lint run; fi
+	if have "Go linters" golangci-lint; then
+		golangci-lint run
+		(cd bench && golangci-lint run)
+	fi
 	if have "shell linter" shellcheck; then
 		find . -name '*.sh' -print0 | xargs -0 shellcheck --external-sources .ci/run
 	fi
@@ -41,7 +44,7 @@ check_unit() {
 }
 
 check_browser() {
-	if have "the report in a browser" chromium; then go test -tags browser -run "$(tagged browser)" ./internal/report; fi
+	if have "the report in a browser" chromium; then go test -tags browser -run "$(tagged browser)" ./internal/output/report; fi
 }
 
 check_hadoop() {

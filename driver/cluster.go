@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/algorithm/catalog"
-	"hashtomin/internal/step"
+	"hashtomin/internal/catalog"
+	"hashtomin/internal/mapreduce/step"
 )
 
 // mostThresholds keeps a job's counters, and a node's line, of a sane length.

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/algorithm/catalog"
+	"hashtomin/internal/catalog"
 )
 
 func componentsCommand() *cli.Command {

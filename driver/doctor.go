@@ -12,13 +12,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/algorithm/catalog"
-	"hashtomin/internal/engine/binaries"
-	"hashtomin/internal/engine/hadoop"
-	"hashtomin/internal/publish"
+	"hashtomin/internal/catalog"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/mapreduce/engine/binaries"
+	"hashtomin/internal/mapreduce/engine/hadoop"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/publish"
 	"hashtomin/internal/run"
-	"hashtomin/internal/source"
-	"hashtomin/internal/step"
 	"hashtomin/internal/storage"
 	"hashtomin/internal/storage/shell"
 )

@@ -1,9 +1,9 @@
 package main
 
 import (
-	"hashtomin/internal/engine/hadoop"
-	"hashtomin/internal/engine/local"
-	"hashtomin/internal/engine/pipe"
+	"hashtomin/internal/mapreduce/engine/hadoop"
+	"hashtomin/internal/mapreduce/engine/local"
+	"hashtomin/internal/mapreduce/engine/pipe"
 	"hashtomin/internal/run"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/algorithm"
-	"hashtomin/internal/step"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
 )
 
 // The headings of --help, which urfave/cli sorts by name.
@@ -19,26 +19,6 @@ const (
 	aboutRule     = "A cluster is:"
 	aboutMessages = "Standard error:"
 )
-
-func inputFlags() []cli.Flag {
-	text := func(name, usage string) cli.Flag {
-		return &cli.StringFlag{Name: name, Usage: usage, Category: aboutInput}
-	}
-	return []cli.Flag{
-		text("input-format", "`FORMAT` of the rows: edges, groups, result, matrix-market or dimacs (default: detected)"),
-		text("delimiter", "`SEPARATOR`: tab, comma, semicolon, bar, ctrl-a, space or one mark (default: detected)"),
-		text("encoding", "`NAME`: utf-8, utf-16 or windows-1252 (default: detected)"),
-		text("header", "whether the first row names the columns: `auto|yes|no`"),
-		text("quotes", "whether double quotes wrap fields, as in CSV: `auto|yes|no|backslash|multiline`"),
-		text("source", "`COLUMN` of one end, by name or number from 1; a+b joins two"),
-		text("target", "`COLUMN` of the other end"),
-		text("weight", "`COLUMN` of the weight"),
-		&cli.StringSliceFlag{Name: "nodes", Usage: "also label the ids in `FILE`, one a row", KeepSpace: true, Category: aboutInput},
-		&cli.StringSliceFlag{Name: "null", Usage: "take `TEXT` for a missing value", KeepSpace: true, Category: aboutInput},
-		switchFlag("bipartite", "keep equal ids of two tables apart, as l:ID and r:ID", aboutInput),
-		switchFlag("skip-bad-rows", "count and report bad rows, and go on", aboutInput),
-	}
-}
 
 // accessFlags serve any command that may meet a file on a cluster.
 func accessFlags() []cli.Flag {
@@ -74,7 +54,7 @@ func switchFlag(name, usage, category string) cli.Flag {
 }
 
 // runFlags are shared by components and cluster.
-func runFlags(algorithms []algorithm.Algorithm) []cli.Flag {
+func runFlags(algorithms []plan.Algorithm) []cli.Flag {
 	return slices.Concat(inputFlags(), accessFlags(), jobFlags(), []cli.Flag{
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the result to `PATH`; on a cluster, a directory of parts", DefaultText: "standard output", Category: aboutOutput},
 		switchFlag("overwrite", "replace an earlier result", aboutOutput),
@@ -96,7 +76,7 @@ func runFlags(algorithms []algorithm.Algorithm) []cli.Flag {
 	})
 }
 
-func namesOf(algorithms []algorithm.Algorithm) (names []string) {
+func namesOf(algorithms []plan.Algorithm) (names []string) {
 	for _, a := range algorithms {
 		names = append(names, a.Name)
 	}

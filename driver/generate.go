@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/generate"
 	"hashtomin/internal/run"
+	"hashtomin/internal/tools/generate"
 )
 
 func generateCommand() *cli.Command {

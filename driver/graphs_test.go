@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"hashtomin/internal/stats"
+	"hashtomin/internal/output/stats"
 )
 
 // testPublishedGraphs takes its answers from the graphs' publishers, or from a plain union-find.

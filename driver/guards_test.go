@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/run/workdir"
 	"hashtomin/internal/storage"
-	"hashtomin/internal/workdir"
 )
 
 func filesUnder(t *testing.T, dir string) (names []string) {

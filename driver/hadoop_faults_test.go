@@ -17,7 +17,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"hashtomin/internal/step"
+	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/storage"
 )
 

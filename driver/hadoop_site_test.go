@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"hashtomin/internal/stats"
+	"hashtomin/internal/output/stats"
 	"hashtomin/internal/storage"
 	"hashtomin/internal/storage/mount"
 )

@@ -15,11 +15,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/input"
-	"hashtomin/internal/publish"
+	"hashtomin/internal/output/publish"
 	"hashtomin/internal/run"
+	"hashtomin/internal/run/workdir"
 	"hashtomin/internal/storage"
 	"hashtomin/internal/version"
-	"hashtomin/internal/workdir"
 )
 
 const (

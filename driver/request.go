@@ -11,17 +11,17 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/algorithm"
-	"hashtomin/internal/extsort"
-	"hashtomin/internal/publish"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/publish"
 	"hashtomin/internal/run"
-	"hashtomin/internal/source"
-	"hashtomin/internal/step"
+	"hashtomin/internal/spill/extsort"
 	"hashtomin/internal/storage"
 )
 
 // request reads runFlags, all but the input.
-func (s *session) request(algorithms []algorithm.Algorithm) (r run.Request, err error) {
+func (s *session) request(algorithms []plan.Algorithm) (r run.Request, err error) {
 	r = run.Request{
 		Files: s.files, Watcher: s.console,
 		MaxRounds: s.Int("max-rounds"), Resume: s.Bool("resume"), KeepWork: s.Bool("keep-work"),

@@ -8,9 +8,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
-	"hashtomin/internal/console"
-	"hashtomin/internal/input"
-	"hashtomin/internal/source"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/output/console"
 	"hashtomin/internal/storage/mount"
 )
 
@@ -62,38 +61,6 @@ func (s *session) resolveAll(paths []string) (locations []string, err error) {
 		locations[i], err = s.resolve(paths[i], s.onCluster)
 	}
 	return locations, err
-}
-
-// gather finds the input that paths and inputFlags describe, and says what was
-// detected. The set's Close must follow.
-func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err error) {
-	if len(paths) == 0 {
-		return nil, usagef("name an INPUT: a file, a directory, a glob, or - for standard input")
-	}
-	request := source.Request{Files: s.files, Stdin: s.App.Reader, Options: input.Options{
-		Format: s.String("input-format"), Delimiter: s.String("delimiter"), Encoding: s.String("encoding"),
-		Header: s.String("header"), Quotes: s.String("quotes"),
-		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
-		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
-		Weighted: weighted,
-	}}
-	if err := request.Options.Validate(); err != nil {
-		return nil, err
-	}
-	if request.Edges, err = s.resolveAll(paths); err != nil {
-		return nil, err
-	}
-	if request.Nodes, err = s.resolveAll(s.StringSlice("nodes")); err != nil {
-		return nil, err
-	}
-	set, err := source.Gather(s.Context.Context, request)
-	if err != nil {
-		return nil, err
-	}
-	for _, line := range input.Describe(set.Files) {
-		s.console.Sayf("%s", line)
-	}
-	return set, nil
 }
 
 // memory reads memoryFlag, and holds Go's own heap to it.

@@ -8,10 +8,11 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
+	"hashtomin/internal/graph"
 	"hashtomin/internal/input"
-	"hashtomin/internal/source"
+	"hashtomin/internal/input/source"
 	"hashtomin/internal/storage"
-	"hashtomin/internal/verify"
+	"hashtomin/internal/tools/verify"
 )
 
 func verifyCommand() *cli.Command {
@@ -79,12 +80,12 @@ func (s *session) resultParts() ([]storage.Entry, error) {
 }
 
 // opener serves the commands that read the input themselves, in several passes.
-func (s *session) opener(inputs *source.Set) func() input.Edges {
+func (s *session) opener(inputs *source.Set) func() graph.Edges {
 	const parsers = 2 // enough to keep ahead of one reader of the edges
-	return func() input.Edges { return input.Open(s.Context.Context, s.files, inputs.Files, parsers) }
+	return func() graph.Edges { return input.Open(s.Context.Context, s.files, inputs.Files, parsers) }
 }
 
-func (s *session) warnOf(totals input.Totals) {
+func (s *session) warnOf(totals graph.Totals) {
 	for _, warning := range totals.Warnings {
 		s.console.Warn(warning)
 	}

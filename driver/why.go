@@ -11,9 +11,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/input"
-	"hashtomin/internal/result"
-	"hashtomin/internal/source"
-	"hashtomin/internal/why"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/output/result"
+	"hashtomin/internal/tools/why"
 )
 
 const exitNoChain = 3

@@ -2,8 +2,8 @@
 package main
 
 import (
-	"hashtomin/internal/algorithm/catalog"
-	"hashtomin/internal/task"
+	"hashtomin/internal/catalog"
+	"hashtomin/internal/mapreduce/task"
 )
 
 func main() { task.Main(task.Mapper, catalog.Steps()) }

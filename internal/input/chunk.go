@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"hashtomin/internal/graph"
 )
 
 const (
@@ -27,7 +29,7 @@ type chunk struct {
 	first, last bool
 
 	// A parser sets these.
-	batch Batch
+	batch graph.Batch
 	findings
 }
 
@@ -44,7 +46,7 @@ func (c *chunk) reset() {
 	if c.oversized() {
 		*c = chunk{}
 	}
-	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0]}}
+	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0]}}
 }
 
 var errLongRow = badf("the row is over the limit of %d MiB: check the line ends and look for an unclosed quote", maxRowBytes>>20)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strconv"
 
+	"hashtomin/internal/graph"
 	"hashtomin/internal/storage"
 )
 
@@ -54,7 +55,7 @@ func Convert(ctx context.Context, files storage.FS, file File, w io.Writer) (Fil
 	}
 }
 
-func appendRows(text []byte, batch *Batch) []byte {
+func appendRows(text []byte, batch *graph.Batch) []byte {
 	for i := 0; i < len(batch.Ends); i += 2 {
 		text = batch.Append(append(batch.Append(text, batch.Ends[i]), '\t'), batch.Ends[i+1])
 		if len(batch.Weights) > 0 {
@@ -65,7 +66,7 @@ func appendRows(text []byte, batch *Batch) []byte {
 	return text
 }
 
-func converted(original File, size int64, totals Totals) File {
+func converted(original File, size int64, totals graph.Totals) File {
 	return File{
 		Name: original.Name, Location: original.Location, Size: size, Converted: &totals,
 		Preamble: Preamble{Bytes: int64(len(convertedHeader)), Lines: 1},

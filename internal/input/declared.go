@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"hashtomin/internal/graph"
 )
 
 // Matrix Market and DIMACS files declare their size, and with it nodes that no edge names.
@@ -124,7 +126,7 @@ func (p *parser) declaredRow() (err error) {
 			first = 1
 		}
 	}
-	var ends [2]ID
+	var ends [2]graph.ID
 	for i, highest := range [2]uint64{p.Declared.Sources, p.Declared.Targets} {
 		var node uint64
 		if first+i < len(p.fields) {
@@ -143,13 +145,13 @@ func (p *parser) declaredRow() (err error) {
 	return err
 }
 
-func (p *parser) declaredID(node uint64, side string) ID {
+func (p *parser) declaredID(node uint64, side string) graph.ID {
 	if !p.Bipartite {
-		return ID(node)
+		return graph.ID(node)
 	}
 	start := len(p.batch.Text)
 	p.batch.Text = strconv.AppendUint(append(p.batch.Text, side...), node, 10)
-	return textID(start, len(p.batch.Text)-start)
+	return graph.TextID(start, len(p.batch.Text)-start)
 }
 
 // nodeRange is the nodes after `after`, up to and including `last`.

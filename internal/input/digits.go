@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+
+	"hashtomin/internal/graph"
 )
 
 // These functions read numbers eight bytes at a time, so text must go on for a word past the number.
@@ -35,7 +37,7 @@ var powersOfTen = [...]uint64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e
 func isNumberID(digits uint64, count int) bool { return count > 0 && (byte(digits) != 0 || count == 1) }
 
 // leadingNumber reads the digits at pos. Their end is -1 unless they are an id's number.
-func leadingNumber(text []byte, pos int) (id ID, end int) {
+func leadingNumber(text []byte, pos int) (id graph.ID, end int) {
 	digits, count := leadingDigits(word(text, pos))
 	if !isNumberID(digits, count) {
 		return 0, -1
@@ -46,7 +48,7 @@ func leadingNumber(text []byte, pos int) (id ID, end int) {
 			return 0, -1
 		}
 	}
-	return ID(value), end
+	return graph.ID(value), end
 }
 
 // moreDigits appends the digits at pos to value, which may overflow.

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+
+	"hashtomin/internal/graph"
 )
 
 // The fast paths read clean edge rows several times as fast as the plain path
@@ -66,7 +68,7 @@ func (p *parser) numberRows() {
 
 // shortPairs reads rows of just two numbers of up to eight digits, while ends
 // has room. It calls nothing, so its state stays in registers.
-func shortPairs(ends []ID, text []byte, pos int, separator byte) ([]ID, int) {
+func shortPairs(ends []graph.ID, text []byte, pos int, separator byte) ([]graph.ID, int) {
 	// A window of fixed size spares the bounds checks.
 	type window = [40]byte
 	for pos+len(window{}) <= len(text) && len(ends)+2 <= cap(ends) {
@@ -85,7 +87,7 @@ func shortPairs(ends []ID, text []byte, pos int, separator byte) ([]ID, int) {
 			end++
 		}
 		ends = ends[:len(ends)+2]
-		ends[len(ends)-2], ends[len(ends)-1] = ID(digitsValue(source, m)), ID(digitsValue(target, n))
+		ends[len(ends)-2], ends[len(ends)-1] = graph.ID(digitsValue(source, m)), graph.ID(digitsValue(target, n))
 		pos += end + 1
 	}
 	return ends, pos

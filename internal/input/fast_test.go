@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 
+	"hashtomin/internal/graph"
+
 	"github.com/stretchr/testify/require"
 )
 
@@ -51,7 +53,7 @@ func (s shape) generate(t testing.TB, rows int) ([]byte, File) {
 	return []byte(text.String()), file
 }
 
-func skim(t testing.TB, edges Edges) {
+func skim(t testing.TB, edges graph.Edges) {
 	for {
 		if _, err := edges.Next(); errors.Is(err, io.EOF) {
 			return

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"math/bits"
 	"unicode/utf8"
+
+	"hashtomin/internal/graph"
 )
 
 // role is what a column holds.
@@ -81,7 +83,7 @@ func (p *parser) textRows() {
 
 // textPairs reads rows of just two bare ids that are plainly not numbers,
 // while ends has room. Like shortPairs, it calls nothing.
-func (g *grammar) textPairs(ends []ID, text []byte, pos int) ([]ID, int) {
+func (g *grammar) textPairs(ends []graph.ID, text []byte, pos int) ([]graph.ID, int) {
 	separators := uint64(g.Separator) * eachByte
 	rowStart, whole := pos, len(ends)
 	for len(ends) < cap(ends) && pos+8 <= len(text) {
@@ -103,7 +105,7 @@ func (g *grammar) textPairs(ends []ID, text []byte, pos int) ([]ID, int) {
 			break
 		}
 		ends = ends[:len(ends)+1]
-		ends[len(ends)-1] = textID(start, length)
+		ends[len(ends)-1] = graph.TextID(start, length)
 		stop := text[pos]
 		if pos++; len(ends)%2 == 1 {
 			if stop != g.Separator {
@@ -130,7 +132,7 @@ func stopsIn(w, separators uint64) uint64 {
 // textRow reads the line from pos to end, if it is clean.
 func (p *parser) textRow(pos, end int) bool {
 	g, text := p.grammar, p.batch.Text
-	var values [weightRole]ID
+	var values [weightRole]graph.ID
 	weight, column := 0.0, 0
 	for ; pos <= end; column++ {
 		from, to := pos, p.survey.separator
@@ -166,7 +168,7 @@ func (p *parser) textRow(pos, end int) bool {
 		if len(id) == 0 || len(id) > maxIDBytes || id[len(id)-1] == ' ' || g.special.mayHold(id) {
 			return false
 		}
-		value := textID(from, len(id))
+		value := graph.TextID(from, len(id))
 		if digits, count := leadingDigits(word(text, from)); count >= min(len(id), 8) && isNumberID(digits, count) {
 			if number, after := leadingNumber(text, from); after == to {
 				value = number

@@ -5,6 +5,8 @@
 // given a File, they read any row of it alike, wherever a split begins.
 package input
 
+import "hashtomin/internal/graph"
+
 const (
 	maxIDBytes  = 4 << 10
 	maxRowBytes = 64 << 20
@@ -21,7 +23,7 @@ type File struct {
 	// Declared is set for the formats that state their own size.
 	Declared *Declared `json:",omitempty"`
 	// Converted holds the totals of the original, if Convert wrote this file.
-	Converted *Totals `json:",omitempty"`
+	Converted *graph.Totals `json:",omitempty"`
 	// FirstRow quotes a first row that may be a header of names we do not know.
 	FirstRow string `json:"-"`
 }

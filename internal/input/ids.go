@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"regexp"
 	"unicode/utf8"
+
+	"hashtomin/internal/graph"
 )
 
 const (
 	// missing stands for an empty field or a null. No real id has this value.
-	missing = textFlag
+	missing = graph.NoID
 
 	maxDigits = 18
 	joiner    = "-__-"
@@ -35,7 +37,7 @@ func parseNumber(text []byte) (value uint64, ok bool) {
 }
 
 // joinedID makes one id from some columns of the current row.
-func (p *parser) joinedID(columns []int, side string) (ID, error) {
+func (p *parser) joinedID(columns []int, side string) (graph.ID, error) {
 	parts := make([]field, 0, 4)
 	for _, column := range columns {
 		if column >= len(p.fields) {
@@ -50,7 +52,7 @@ func (p *parser) joinedID(columns []int, side string) (ID, error) {
 }
 
 // id joins fields into an id. It is missing if any of them is.
-func (p *parser) id(side string, parts ...field) (ID, error) {
+func (p *parser) id(side string, parts ...field) (graph.ID, error) {
 	// The id is written at the end of the batch's text, and taken back if it need not stay there.
 	start, text := len(p.batch.Text), p.batch.Text
 	if p.Bipartite && p.Format != formatNodes {
@@ -69,16 +71,16 @@ func (p *parser) id(side string, parts ...field) (ID, error) {
 	id := text[start:]
 	p.batch.Text = text[:start]
 	if value, ok := parseNumber(id); ok {
-		return ID(value), nil
+		return graph.ID(value), nil
 	}
 	switch {
 	case len(id) > maxIDBytes:
 		return missing, longID(id)
 	case bytes.Equal(id, p.bytes(parts[0])):
-		return textID(parts[0].start, len(id)), nil
+		return graph.TextID(parts[0].start, len(id)), nil
 	}
 	p.batch.Text = text
-	return textID(start, len(id)), nil
+	return graph.TextID(start, len(id)), nil
 }
 
 func longID(id []byte) error {

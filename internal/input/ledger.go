@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"hashtomin/internal/graph"
 )
 
 // maxSkipWarnings is how many skipped rows are named.
@@ -29,14 +31,14 @@ type note struct {
 
 // ledger adds up the findings of chunks, in input order.
 type ledger struct {
-	totals Totals
+	totals graph.Totals
 	topics []string
 	// These count within the current file.
 	line, entries, offset int64
 	skipWarnings          int
 }
 
-func (l *ledger) Totals() Totals {
+func (l *ledger) Totals() graph.Totals {
 	totals := l.totals
 	totals.Warnings = slices.Clone(totals.Warnings)
 	return totals

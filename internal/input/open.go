@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"io"
 
+	"hashtomin/internal/graph"
 	"hashtomin/internal/storage"
 )
 
 // Open reads all files in order, parsing on up to the given number of threads.
-func Open(ctx context.Context, files storage.FS, list []File, threads int) Edges {
+func Open(ctx context.Context, files storage.FS, list []File, threads int) graph.Edges {
 	from := &listSource{ctx: ctx, files: files, list: list}
 	if threads <= 1 {
 		return newSerial(from)
@@ -19,10 +20,10 @@ func Open(ctx context.Context, files storage.FS, list []File, threads int) Edges
 }
 
 // OpenFile reads one whole file, as it is stored, on one thread.
-func OpenFile(r io.Reader, file File) Edges { return newSerial(newFileSource(r, file)) }
+func OpenFile(r io.Reader, file File) graph.Edges { return newSerial(newFileSource(r, file)) }
 
 // OpenStream settles the dialect of standard input and reads it on one thread.
-func OpenStream(r io.Reader, opts Options) (Edges, error) {
+func OpenStream(r io.Reader, opts Options) (graph.Edges, error) {
 	chosen, err := opts.parse()
 	if err != nil {
 		return nil, err
@@ -56,7 +57,7 @@ type reader struct {
 	err error
 }
 
-func (r *reader) Next() (*Batch, error) {
+func (r *reader) Next() (*graph.Batch, error) {
 	for r.err == nil {
 		c := r.take()
 		if r.err = r.enter(c); r.err == nil && len(c.batch.Ends) > 0 {
@@ -84,7 +85,7 @@ type serial struct {
 	chunk  chunk
 }
 
-func newSerial(from source) Edges { return &reader{supply: &serial{source: from}} }
+func newSerial(from source) graph.Edges { return &reader{supply: &serial{source: from}} }
 
 func (s *serial) take() *chunk {
 	c := &s.chunk

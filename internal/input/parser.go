@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+
+	"hashtomin/internal/graph"
 )
 
 // grammar is a File with the tables that its parsers share.
@@ -40,7 +42,7 @@ type parser struct {
 	scan   scanner
 	survey survey
 	chunk  *chunk
-	batch  *Batch
+	batch  *graph.Batch
 	// rowLine and rowStart are where the current row begins.
 	rowLine, rowStart int
 	// fields holds the row's first fields; count is their full number, and filled leaves out empty ones at the end.
@@ -144,7 +146,7 @@ func (p *parser) rowText() []byte {
 	return bytes.Trim(p.scan.text[p.rowStart:p.scan.pos], " \r\n")
 }
 
-func (p *parser) addEdge(source, target ID, weight float64) {
+func (p *parser) addEdge(source, target graph.ID, weight float64) {
 	p.batch.Ends = append(p.batch.Ends, source, target)
 	if p.Weighted {
 		p.batch.Weights = append(p.batch.Weights, weight)

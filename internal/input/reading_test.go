@@ -15,17 +15,18 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/graph"
 	"hashtomin/internal/storage"
 )
 
 // reading is all that a reader gave. An edge is "a~b" or "a~b=0.5", and a self-loop "a".
 type reading struct {
 	edges []string
-	Totals
+	graph.Totals
 	err error
 }
 
-func drain(t require.TestingT, edges Edges) (got reading) {
+func drain(t require.TestingT, edges graph.Edges) (got reading) {
 	defer func() { require.NoError(t, edges.Close()) }()
 	for {
 		batch, err := edges.Next()
@@ -48,7 +49,7 @@ func drain(t require.TestingT, edges Edges) (got reading) {
 }
 
 // checkedID holds every id to what a Batch promises.
-func checkedID(t require.TestingT, batch *Batch, id ID) string {
+func checkedID(t require.TestingT, batch *graph.Batch, id graph.ID) string {
 	text := string(batch.Append(nil, id))
 	number := len(text) <= 18 && strings.Trim(text, "0123456789") == "" && (text == "0" || !strings.HasPrefix(text, "0"))
 	if text == "" || len(text) > maxIDBytes || !utf8.ValidString(text) || strings.ContainsAny(text, "\t\r\n") || number != id.IsNumber() {

@@ -3,7 +3,7 @@ package input
 import (
 	"slices"
 
-	"hashtomin/internal/node"
+	"hashtomin/internal/graph/node"
 )
 
 // Our tab-separated results have no header, quoting, padding or comments, so

@@ -3,6 +3,8 @@ package input
 import (
 	"bytes"
 	"slices"
+
+	"hashtomin/internal/graph"
 )
 
 var firstColumn = []int{0}
@@ -49,7 +51,7 @@ func (p *parser) splitAtSpaces() {
 	p.scan.Syntax = p.Syntax
 }
 
-func (p *parser) addPair(source, target ID) (err error) {
+func (p *parser) addPair(source, target graph.ID) (err error) {
 	if p.Preamble.Header && p.spells(p.Source, p.SourceName) && p.spells(p.Target, p.TargetName) {
 		p.warn("header", "%s repeats the header and is read as an edge: if files were joined, give them separately", p.rowText())
 	}
@@ -61,7 +63,7 @@ func (p *parser) addPair(source, target ID) (err error) {
 	return err
 }
 
-func (p *parser) addLone(id ID) error {
+func (p *parser) addLone(id graph.ID) error {
 	if p.Format == formatNodes && p.Bipartite && (id.IsNumber() || !hasSide(p.batch.Bytes(id))) {
 		return badf("with --bipartite, the node %s needs its side: write l:ID or r:ID", excerpt(p.batch.Append(nil, id)))
 	}
@@ -122,7 +124,7 @@ func (p *parser) groupRow() (err error) {
 		if err != nil {
 			continue
 		}
-		var id ID
+		var id graph.ID
 		if id, err = p.memberID(f, first == missing); id == missing {
 			continue
 		}
@@ -141,7 +143,7 @@ func (p *parser) groupRow() (err error) {
 	return err
 }
 
-func (p *parser) memberID(f field, first bool) (ID, error) {
+func (p *parser) memberID(f field, first bool) (graph.ID, error) {
 	side := rightSide
 	if first {
 		side = leftSide

@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+
+	"hashtomin/internal/graph"
 )
 
 // OpenSplit reads part of a file as Hadoop hands it to a mapper: each line
 // after its byte offset and a tab. The file must not need conversion.
-func OpenSplit(r io.Reader, file File) Edges {
+func OpenSplit(r io.Reader, file File) graph.Edges {
 	const longestOffset = 20
 	records := cutter{r: r, size: chunkBytes, limit: maxRowBytes + longestOffset + len("\t\n")}
 	return newSerial(&splitSource{grammar: newGrammar(file), cutter: records})

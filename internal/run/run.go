@@ -9,24 +9,24 @@ import (
 	"syscall"
 	"time"
 
-	"hashtomin/internal/algorithm"
-	"hashtomin/internal/engine"
 	"hashtomin/internal/input"
-	"hashtomin/internal/loop"
-	"hashtomin/internal/publish"
-	"hashtomin/internal/result"
-	"hashtomin/internal/source"
-	"hashtomin/internal/stats"
-	"hashtomin/internal/step"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/loop"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/publish"
+	"hashtomin/internal/output/result"
+	"hashtomin/internal/output/stats"
+	"hashtomin/internal/run/workdir"
 	"hashtomin/internal/storage"
-	"hashtomin/internal/workdir"
 )
 
 // Request is all that the user asked for.
 type Request struct {
 	Files     storage.FS
 	Engine    Engine
-	Algorithm algorithm.Algorithm
+	Algorithm plan.Algorithm
 	Inputs    *source.Set
 	// Params.Reducers may be 0, to follow the size of each job's input.
 	Params    step.Params
@@ -50,7 +50,7 @@ type Request struct {
 type Engine struct {
 	engine.Engine
 	Name string
-	// Fuses is as in algorithm.Setting, and ReducersFor as in loop.Config.
+	// Fuses is as in plan.Setting, and ReducersFor as in loop.Config.
 	Fuses       bool
 	ReducersFor func(inputBytes int64) int
 }
@@ -83,7 +83,7 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 	}
 	jobs := loop.New(ctx, loop.Config{
 		Files: r.Files, Engine: r.Engine, Dir: work.Location, Inputs: r.Inputs.Files,
-		Setting:     algorithm.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses},
+		Setting:     plan.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses},
 		ReducersFor: r.Engine.ReducersFor, MaxRounds: r.MaxRounds, KeepWork: r.KeepWork,
 		Guard: work.Guard, Watcher: r.Watcher,
 	})
@@ -112,9 +112,9 @@ func canResume(err error) bool {
 var ErrReaderLeft = errors.New("the reader of the result has gone")
 
 func (r *Request) compute(ctx context.Context, jobs *loop.Loop, started time.Time) (summary stats.Run, err error) {
-	var merges *algorithm.Output
+	var merges *plan.Output
 	if r.Dendrogram != nil { // It goes first because it is the likeliest not to fit.
-		if merges, err = jobs.Run(algorithm.Job{Step: r.Merges, Alone: true}); err != nil {
+		if merges, err = jobs.Run(plan.Job{Step: r.Merges, Alone: true}); err != nil {
 			return summary, err
 		}
 	}
@@ -124,7 +124,7 @@ func (r *Request) compute(ctx context.Context, jobs *loop.Loop, started time.Tim
 	}
 	labels := export
 	if r.Params.Format == step.Groups {
-		if labels, err = jobs.Run(algorithm.Job{Step: result.Group, Reads: algorithm.From(export)}); err != nil {
+		if labels, err = jobs.Run(plan.Job{Step: result.Group, Reads: plan.From(export)}); err != nil {
 			return summary, err
 		}
 	}

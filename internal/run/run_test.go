@@ -15,14 +15,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"hashtomin/internal/algorithm"
-	"hashtomin/internal/algorithm/auto"
-	"hashtomin/internal/engine/local"
-	"hashtomin/internal/loop"
-	"hashtomin/internal/publish"
-	"hashtomin/internal/source"
-	"hashtomin/internal/stats"
-	"hashtomin/internal/step"
+	"hashtomin/internal/components/contract"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/mapreduce/engine/local"
+	"hashtomin/internal/mapreduce/loop"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/publish"
+	"hashtomin/internal/output/stats"
 	"hashtomin/internal/storage"
 )
 
@@ -54,7 +54,7 @@ func (s *site) execute(files storage.FS, change func(*Request)) error {
 	inputs, err := source.Gather(s.Context(), source.Request{Files: storage.Local{}, Edges: []string{s.dir + "/path.tsv"}})
 	require.NoError(s, err)
 	request := Request{
-		Files: files, Engine: Engine{Engine: local.Engine{Files: files}}, Algorithm: auto.Algorithm, Inputs: inputs,
+		Files: files, Engine: Engine{Engine: local.Engine{Files: files}}, Algorithm: contract.Algorithm, Inputs: inputs,
 		Params:  step.Params{Memory: 1 << 10, Reducers: 2, Format: "tsv"},
 		WorkDir: s.dir, Resume: true, Watcher: s,
 		Output: publish.Target{Files: files, Location: s.dir + "/labels", Directory: true},
@@ -169,8 +169,8 @@ func TestADamagedPartStopsTheRunAndCostsOneJob(t *testing.T) {
 func TestAMissingCounterIsNotConvergence(t *testing.T) {
 	s := newSite(t)
 	err := s.execute(storage.Local{}, func(r *Request) {
-		r.Algorithm.Plan = func(jobs algorithm.Loop) (*algorithm.Output, error) {
-			export, err := auto.Algorithm.Plan(jobs)
+		r.Algorithm.Plan = func(jobs plan.Loop) (*plan.Output, error) {
+			export, err := contract.Algorithm.Plan(jobs)
 			require.Zero(t, export.Sum("unsettled"))
 			return export, err
 		}

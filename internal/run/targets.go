@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"slices"
 
-	"hashtomin/internal/census"
-	"hashtomin/internal/publish"
-	"hashtomin/internal/report"
-	"hashtomin/internal/stats"
+	"hashtomin/internal/output/census"
+	"hashtomin/internal/output/publish"
+	"hashtomin/internal/output/report"
+	"hashtomin/internal/output/stats"
+	"hashtomin/internal/run/workdir"
 	"hashtomin/internal/storage"
-	"hashtomin/internal/workdir"
 )
 
 func (r *Request) stateDir() string { return storage.Join(r.WorkDir, workdir.Name) }

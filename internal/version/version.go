@@ -5,7 +5,7 @@ package version
 import "runtime/debug"
 
 // Number is the release.
-const Number = "0.1.0"
+const Number = "0.2.0"
 
 // String returns the release, with the commit if the build recorded one.
 func String() string {

@@ -1,0 +1,3 @@
+module hashtomin/bench
+
+go 1.26.0

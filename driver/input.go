@@ -1,0 +1,60 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"hashtomin/internal/input"
+	"hashtomin/internal/input/source"
+)
+
+func inputFlags() []cli.Flag {
+	text := func(name, usage string) cli.Flag {
+		return &cli.StringFlag{Name: name, Usage: usage, Category: aboutInput}
+	}
+	return []cli.Flag{
+		text("input-format", "`FORMAT` of the rows: edges, groups, result, matrix-market or dimacs (default: detected)"),
+		text("delimiter", "`SEPARATOR`: tab, comma, semicolon, bar, ctrl-a, space or one mark (default: detected)"),
+		text("encoding", "`NAME`: utf-8, utf-16 or windows-1252 (default: detected)"),
+		text("header", "whether the first row names the columns: `auto|yes|no`"),
+		text("quotes", "whether double quotes wrap fields, as in CSV: `auto|yes|no|backslash|multiline`"),
+		text("source", "`COLUMN` of one end, by name or number from 1; a+b joins two"),
+		text("target", "`COLUMN` of the other end"),
+		text("weight", "`COLUMN` of the weight"),
+		&cli.StringSliceFlag{Name: "nodes", Usage: "also label the ids in `FILE`, one a row", KeepSpace: true, Category: aboutInput},
+		&cli.StringSliceFlag{Name: "null", Usage: "take `TEXT` for a missing value", KeepSpace: true, Category: aboutInput},
+		switchFlag("bipartite", "keep equal ids of two tables apart, as l:ID and r:ID", aboutInput),
+		switchFlag("skip-bad-rows", "count and report bad rows, and go on", aboutInput),
+	}
+}
+
+// gather finds the input that paths and inputFlags describe, and says what was
+// detected. The set's Close must follow.
+func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err error) {
+	if len(paths) == 0 {
+		return nil, usagef("name an INPUT: a file, a directory, a glob, or - for standard input")
+	}
+	request := source.Request{Files: s.files, Stdin: s.App.Reader, Options: input.Options{
+		Format: s.String("input-format"), Delimiter: s.String("delimiter"), Encoding: s.String("encoding"),
+		Header: s.String("header"), Quotes: s.String("quotes"),
+		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
+		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
+		Weighted: weighted,
+	}}
+	if err := request.Options.Validate(); err != nil {
+		return nil, err
+	}
+	if request.Edges, err = s.resolveAll(paths); err != nil {
+		return nil, err
+	}
+	if request.Nodes, err = s.resolveAll(s.StringSlice("nodes")); err != nil {
+		return nil, err
+	}
+	set, err := source.Gather(s.Context.Context, request)
+	if err != nil {
+		return nil, err
+	}
+	for _, line := range input.Describe(set.Files) {
+		s.console.Sayf("%s", line)
+	}
+	return set, nil
+}

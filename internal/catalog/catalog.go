@@ -1,0 +1,60 @@
+// Package catalog lists the algorithms and their steps.
+package catalog
+
+import (
+	"slices"
+
+	"hashtomin/internal/cluster/cores"
+	"hashtomin/internal/cluster/eliminate"
+	"hashtomin/internal/components/contract"
+	"hashtomin/internal/components/paper"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/result"
+)
+
+// Components are the algorithms of driver components, the default first.
+var Components = []plan.Algorithm{
+	contract.Algorithm,
+	paper.HashToMin,
+	paper.HashToMinBalanced,
+	paper.HashGreaterToMin,
+	paper.HashToAll,
+	paper.HashMin,
+}
+
+// Clustering are the algorithms of driver cluster, the default first.
+var Clustering = []plan.Algorithm{
+	orComponents(eliminate.Algorithm, contract.Algorithm),
+	orComponents(cores.HashToMin, paper.HashToMin),
+	orComponents(cores.HashToAll, paper.HashToAll),
+}
+
+// Dendrogram is the step behind --dendrogram, whatever the algorithm.
+var Dendrogram = eliminate.Dendrogram
+
+// orComponents leaves a single threshold to a components algorithm: a task
+// never sees the edges beyond it, and nothing else is to be done.
+func orComponents(clustering, components plan.Algorithm) plan.Algorithm {
+	runJobs := clustering.Plan
+	clustering.Plan = func(loop plan.Loop) (*plan.Output, error) {
+		if rule := loop.Setting().Rule; rule.Columns() == 1 && !rule.HasSize() {
+			return components.Plan(loop)
+		}
+		return runJobs(loop)
+	}
+	return clustering
+}
+
+// Steps returns every step once.
+func Steps() []*step.Step {
+	var steps []*step.Step
+	for _, a := range slices.Concat(Components, Clustering) {
+		for _, s := range a.Steps {
+			if !slices.Contains(steps, s) {
+				steps = append(steps, s)
+			}
+		}
+	}
+	return append(steps, Dendrogram, result.Group)
+}

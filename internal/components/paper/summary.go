@@ -1,0 +1,100 @@
+package paper
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/zeebo/xxh3"
+
+	"hashtomin/internal/graph/node"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/result"
+	"hashtomin/streaming"
+)
+
+// summary is what the export needs to know of a set of nodes.
+type summary struct {
+	result.Cell
+	lanes uint64 // a bit for each lane that holds one of the nodes
+}
+
+func (s *summary) add(other summary) {
+	s.Add(other.Label, other.Size)
+	s.lanes |= other.lanes
+}
+
+func (s summary) appendText(dst []byte) []byte {
+	dst = strconv.AppendInt(append(append(dst, s.Label...), '\t'), s.Size, 10)
+	return strconv.AppendUint(append(dst, '\t'), s.lanes, 16)
+}
+
+// addText adds what appendText wrote, and reports whether it was that.
+func (s *summary) addText(text streaming.Record) bool {
+	least, size, mask := text.Cut2()
+	lanes, err := strconv.ParseUint(string(mask), 16, 64)
+	other := summary{result.Cell{Label: least, Size: step.Count(size)}, lanes}
+	s.add(other)
+	return err == nil && other.Size > 0 && node.IsKey(least)
+}
+
+// read is addText on an empty summary.
+func (s *summary) read(text streaming.Record) bool {
+	s.Size, s.lanes = 0, 0
+	return s.addText(text)
+}
+
+const (
+	mostShares = 1 << 12
+	// shareBytes is twice the size of a slot, to leave as much for its keys.
+	shareBytes = 128
+)
+
+// combiner adds up summaries in the mapper, so that the reducer of a large
+// cluster gets a few shares and not a record for each node.
+type combiner struct {
+	*step.Task
+	slots []slot
+	held  int64 // the bytes of the slots' keys
+	text  []byte
+}
+
+type slot struct {
+	id []byte
+	summary
+}
+
+func (s *slot) bytes() int64 { return int64(cap(s.id) + cap(s.Label)) }
+
+func newCombiner(t *step.Task) *combiner {
+	return &combiner{Task: t, slots: make([]slot, min(mostShares, max(1, t.Budget/shareBytes)))}
+}
+
+func (c *combiner) add(id []byte, nodes summary) {
+	s := &c.slots[xxh3.Hash(id)%uint64(len(c.slots))]
+	c.held -= s.bytes()
+	if !bytes.Equal(s.id, id) {
+		c.send(s)
+		s.id = append(s.id[:0], id...)
+	}
+	s.add(nodes)
+	if c.held += s.bytes(); c.held > c.Budget/2 {
+		c.flush()
+	}
+}
+
+func (c *combiner) send(s *slot) {
+	if s.Size > 0 {
+		c.text = s.appendText(c.text[:0])
+		c.Out.Write(s.id, []byte(share), c.text)
+		s.Size, s.lanes = 0, 0
+	}
+}
+
+// flush sends every share and lets go of its keys.
+func (c *combiner) flush() {
+	for i := range c.slots {
+		c.send(&c.slots[i])
+	}
+	clear(c.slots)
+	c.held = 0
+}

@@ -1,0 +1,70 @@
+// Package graph holds the stream of edges that readers produce and algorithms
+// consume. Its subpackages spell node ids as keys, and keep nodes in sets.
+package graph
+
+import "strconv"
+
+// ID is a node id within a Batch: a number, or a place in the batch's Text.
+//
+// An id is a number exactly when it is a plain decimal integer of at most 18
+// digits, with no sign and no leading zero. So one id never has both forms.
+type ID uint64
+
+const (
+	textFlag   ID = 1 << 63
+	lengthBits    = 16
+)
+
+// NoID is an empty text, which no node has as its id.
+const NoID = textFlag
+
+// TextID returns the id that stands at an offset of a batch's Text.
+func TextID(offset, length int) ID { return textFlag | ID(offset)<<lengthBits | ID(length) }
+
+// IsNumber reports whether uint64(id) is the id's value.
+func (id ID) IsNumber() bool { return id&textFlag == 0 }
+
+// Batch is a run of consecutive edges.
+type Batch struct {
+	// Ends holds two ids for each edge. A lone node is given as a self-loop.
+	Ends []ID
+	// Weights holds one weight for each edge, if weights were asked for.
+	// The weight of a lone node is 0.
+	Weights []float64
+	// Text backs the ids that are not numbers.
+	Text []byte
+}
+
+// Bytes returns the text of an id that is not a number.
+func (b *Batch) Bytes(id ID) []byte {
+	offset := int(id &^ textFlag >> lengthBits)
+	return b.Text[offset : offset+int(id&(1<<lengthBits-1))]
+}
+
+// Append appends any id to dst, as the user wrote it.
+func (b *Batch) Append(dst []byte, id ID) []byte {
+	if id.IsNumber() {
+		return strconv.AppendUint(dst, uint64(id), 10)
+	}
+	return append(dst, b.Bytes(id)...)
+}
+
+// Edges is the stream of edges that a task reads.
+type Edges interface {
+	// Next returns the next batch in input order, or io.EOF. The caller may
+	// change the batch, which is valid until the next call.
+	Next() (*Batch, error)
+	// Totals describes the rows that Next has passed so far.
+	Totals() Totals
+	Close() error
+}
+
+// Totals counts the rows of an input.
+type Totals struct {
+	// Rows counts the data rows of edge files. Rows of node files are left out.
+	Rows int64
+	// Skipped counts the bad rows that --skip-bad-rows let pass.
+	Skipped int64
+	// Warnings are ready to print: the first few skipped rows, ids such as NULL.
+	Warnings []string
+}

@@ -1,0 +1,219 @@
+// Package forest holds a graph's nodes and their disjoint sets in flat arrays,
+// within a memory budget and without an allocation for each node.
+package forest
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+
+	"hashtomin/internal/graph/node"
+	"hashtomin/internal/spill/offheap"
+)
+
+const (
+	// An entry of Table.ids is a number, or this flag, an offset and a length.
+	isText     = 1 << 63
+	lengthBits = 16
+
+	idBytes, slotBytes, denseBytes = 8, 8, 4
+	mostDense                      = 1 << 26
+	mostNodes                      = math.MaxUint32 / 4
+
+	// leastNodes fit in any budget, so that every algorithm makes progress.
+	leastNodes = 4
+	// spareNodes may be added to a full table, each with the longest key of all.
+	spareNodes, longestText = 2 * longestStride, 16 << 10
+)
+
+// Table numbers ids from 0, in the order in which they first come.
+//
+// Small integers are found through a dense array. All else goes through open
+// addressing, where a slot holds 32 bits of hash and a node's number plus one.
+type Table struct {
+	ids     []uint64
+	text    []byte
+	longest int
+
+	dense    []uint32
+	denseTop uint64 // above the highest entry in use
+
+	slots  []uint64
+	hashed int
+
+	budget, perNode int64
+	lookups
+}
+
+// Need returns the budget of a forest that holds some ids as text, after
+// Reserve. Extra is what the caller keeps for each of them.
+func Need(nodes, textBytes, extra int64) int64 {
+	return nodes*(idBytes+SetBytes+extra) + slotsFor(nodes)*slotBytes + textBytes
+}
+
+func slotsFor(nodes int64) int64 { return (nodes+1)*4/3 + 1 }
+
+// Reserve readies an empty table for so many ids. It then never holds old and
+// new slots at once, which would take three times the room.
+func (t *Table) Reserve(nodes int64) {
+	offheap.Free(&t.slots)
+	t.slots = offheap.Make[uint64](int(slotsFor(nodes)))
+}
+
+func newTable(budget, extra int64) *Table {
+	t := &Table{budget: budget, perNode: idBytes + extra}
+	t.ids = offheap.Make[uint64](t.capacity())[:0]
+	t.text = offheap.Make[byte](int(budget) + spareNodes*longestText)[:0]
+	t.dense = offheap.Make[uint32](int(min(budget/4/denseBytes, mostDense)))
+	t.Reserve(0)
+	return t
+}
+
+func (t *Table) capacity() int {
+	return int(min(t.budget/t.perNode, mostNodes)) + leastNodes + spareNodes
+}
+
+// Len returns the number of nodes.
+func (t *Table) Len() int { return len(t.ids) }
+
+// Longest returns the length of the longest id that was added as text.
+func (t *Table) Longest() int { return t.longest }
+
+// Full reports whether the budget is spent, or would be by the next stride of
+// additions. Check it after each stride: there is spare room for one.
+func (t *Table) Full() bool {
+	if t.crowded(t.Stride()) {
+		return t.exceeds(3 * len(t.slots))
+	}
+	return t.exceeds(len(t.slots))
+}
+
+// Overfull is Full for a table that is not to grow.
+func (t *Table) Overfull() bool { return t.exceeds(len(t.slots)) }
+
+func (t *Table) exceeds(slots int) bool {
+	used := int64(len(t.ids))*t.perNode + int64(len(t.text)) + int64(t.denseTop)*denseBytes + int64(slots)*slotBytes
+	return len(t.ids) > leastNodes && used > t.budget || len(t.ids) > mostNodes
+}
+
+// Add returns the number of an id or key, taken as text. One table must not
+// get the same id both from Add and from AddEnds.
+func (t *Table) Add(text []byte) uint32 {
+	t.makeRoom(1)
+	return t.addText(text, hashText(text))
+}
+
+func (t *Table) addText(text []byte, hash uint32) uint32 {
+	for at := t.home(hash); ; at = t.after(at) {
+		slot := t.slots[at]
+		if slot == 0 {
+			id := isText | uint64(len(t.text))<<lengthBits | uint64(len(text))
+			t.text, t.longest = append(t.text, text...), max(t.longest, len(text))
+			return t.occupy(at, hash, id)
+		}
+		if n := uint32(slot) - 1; uint32(slot>>32) == hash && t.ids[n] >= isText && bytes.Equal(t.Text(n), text) {
+			return n
+		}
+	}
+}
+
+func (t *Table) addNumber(number uint64, hash uint32) uint32 {
+	for at := t.home(hash); ; at = t.after(at) {
+		slot := t.slots[at]
+		if slot == 0 {
+			return t.occupy(at, hash, number)
+		}
+		if n := uint32(slot) - 1; uint32(slot>>32) == hash && t.ids[n] == number {
+			return n
+		}
+	}
+}
+
+func (t *Table) occupy(at int, hash uint32, id uint64) uint32 {
+	t.ids = append(t.ids, id)
+	t.slots[at] = uint64(hash)<<32 | uint64(len(t.ids))
+	t.hashed++
+	return uint32(len(t.ids) - 1)
+}
+
+// home keeps slots in the order of their hashes, so that doubling is one sweep.
+func (t *Table) home(hash uint32) int { return int(uint64(hash) * uint64(len(t.slots)) >> 32) }
+
+func (t *Table) after(at int) int {
+	if at++; at == len(t.slots) {
+		return 0
+	}
+	return at
+}
+
+func (t *Table) crowded(more int) bool { return (t.hashed+more)*4 > len(t.slots)*3 }
+
+func (t *Table) makeRoom(more int) {
+	for t.crowded(more) {
+		old := t.slots
+		t.slots = offheap.Make[uint64](2 * len(old))
+		for _, slot := range old {
+			if slot != 0 {
+				at := t.home(uint32(slot >> 32))
+				for t.slots[at] != 0 {
+					at = t.after(at)
+				}
+				t.slots[at] = slot
+			}
+		}
+		offheap.Free(&old)
+	}
+}
+
+// Text returns a node that was added as text, without a copy.
+func (t *Table) Text(n uint32) []byte {
+	id := t.ids[n]
+	start := id &^ isText >> lengthBits
+	return t.text[start : start+id&(1<<lengthBits-1)]
+}
+
+// Append appends a node's id.
+func (t *Table) Append(dst []byte, n uint32) []byte {
+	if id := t.ids[n]; id < isText {
+		return appendNumber(dst, id)
+	}
+	return append(dst, t.Text(n)...)
+}
+
+// Less reports whether one node comes before another in id order.
+func (t *Table) Less(a, b uint32) bool {
+	if x, y := t.ids[a], t.ids[b]; x|y < isText {
+		return x < y
+	}
+	return t.Compare(a, b) < 0
+}
+
+// Compare orders two nodes by their ids.
+func (t *Table) Compare(a, b uint32) int {
+	switch x, y := t.ids[a], t.ids[b]; {
+	case x|y < isText:
+		return cmp.Compare(x, y)
+	case x&y >= isText:
+		return node.Compare(t.Text(a), t.Text(b))
+	}
+	var x, y [64]byte
+	return node.Compare(t.Append(x[:0], a), t.Append(y[:0], b))
+}
+
+// Seal releases the memory that only additions need.
+func (t *Table) Seal() {
+	offheap.Free(&t.slots)
+	offheap.Free(&t.dense)
+}
+
+func (t *Table) reset() {
+	clear(t.dense[:t.denseTop])
+	clear(t.slots) // The next filling needs as many, and growing them took a tenth of a run.
+	t.ids, t.text, t.denseTop, t.hashed = t.ids[:0], t.text[:0], 0, 0
+}
+
+func (t *Table) free() {
+	t.Seal()
+	offheap.Free(&t.ids)
+	offheap.Free(&t.text)
+}

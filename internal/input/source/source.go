@@ -1,0 +1,157 @@
+// Package source turns INPUT arguments into files that can be read many times.
+package source
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/zeebo/xxh3"
+
+	"hashtomin/internal/input"
+	"hashtomin/internal/storage"
+)
+
+// Stdin is the location of standard input.
+const Stdin = "-"
+
+// Request names the input of a command.
+type Request struct {
+	Files storage.FS
+	Stdin io.Reader
+	// Edges and Nodes are locations of files, directories or globs.
+	Edges, Nodes []string
+	Options      input.Options
+}
+
+// Set is the input, found and with its dialects settled. Close must follow.
+type Set struct {
+	Files []input.File
+	// Identities lets a resumed run tell that the files are the same.
+	Identities []Identity
+	// Locations holds every file, and every argument that led to one.
+	Locations []string
+	Bytes     int64
+
+	copies []string
+}
+
+// Identity identifies one input file.
+type Identity struct {
+	Name string `json:"name"`
+	Size int64  `json:"size"`
+	// Stamp changes with the content: a time of modification, or a digest.
+	Stamp string `json:"stamp"`
+}
+
+// Gather finds the files. What can be read only once is copied to a temporary file.
+func Gather(ctx context.Context, request Request) (*Set, error) {
+	s := &Set{}
+	for i, location := range slices.Concat(request.Edges, request.Nodes) {
+		settle := input.Settle
+		if i >= len(request.Edges) {
+			settle = input.SettleNodes
+		}
+		if err := s.add(ctx, request, location, settle); err != nil {
+			s.Close()
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+type settler func(storage.FS, []storage.Entry, input.Options) ([]input.File, error)
+
+func (s *Set) add(ctx context.Context, request Request, location string, settle settler) error {
+	if location == Stdin {
+		return s.addStream(ctx, request, "standard input", settle, func(w io.Writer) (int64, error) { return io.Copy(w, request.Stdin) })
+	}
+	if isPipe(location) {
+		return s.addStream(ctx, request, location, settle, func(w io.Writer) (int64, error) { return copyFile(w, location) })
+	}
+	entries, err := input.Find(request.Files, location)
+	if err != nil {
+		return err
+	}
+	s.Locations = append(s.Locations, location)
+	for _, entry := range entries {
+		s.Locations = append(s.Locations, entry.Location)
+		s.record(Identity{Name: entry.Location, Size: entry.Size, Stamp: entry.Modified.UTC().Format(time.RFC3339Nano)})
+	}
+	files, err := settle(request.Files, entries, request.Options)
+	s.Files = append(s.Files, files...)
+	return err
+}
+
+func (s *Set) record(identity Identity) {
+	s.Identities = append(s.Identities, identity)
+	s.Bytes += identity.Size
+}
+
+func (s *Set) addStream(ctx context.Context, request Request, name string, settle settler, read func(io.Writer) (int64, error)) error {
+	file, err := os.CreateTemp("", "hashtomin-input-")
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	s.copies = append(s.copies, file.Name())
+
+	// A read from a terminal or a pipe cannot be interrupted, only left behind.
+	digest, done, size := xxh3.New(), make(chan error, 1), int64(0)
+	go func() {
+		var err error
+		size, err = read(io.MultiWriter(file, digest))
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case err := <-done:
+		if err != nil {
+			return fmt.Errorf("copying %s: %w", name, err)
+		}
+	}
+	s.record(Identity{Name: name, Size: size, Stamp: fmt.Sprintf("%016x", digest.Sum64())})
+
+	files, err := settle(renamed{request.Files, file.Name()}, []storage.Entry{{Location: name, Size: size}}, request.Options)
+	for i := range files {
+		files[i].Location = file.Name()
+	}
+	s.Files = append(s.Files, files...)
+	return err
+}
+
+// renamed opens a copy under any name, so that messages show the user's.
+type renamed struct {
+	storage.FS
+	location string
+}
+
+func (r renamed) Open(string) (io.ReadCloser, error) { return r.FS.Open(r.location) }
+
+func isPipe(location string) bool {
+	if !storage.IsLocal(location) {
+		return false
+	}
+	info, err := os.Stat(location)
+	return err == nil && !info.IsDir() && (!info.Mode().IsRegular() || location == "/dev/stdin")
+}
+
+func copyFile(w io.Writer, location string) (int64, error) {
+	file, err := os.Open(location)
+	if err != nil {
+		return 0, err
+	}
+	defer file.Close()
+	return io.Copy(w, file)
+}
+
+// Close deletes the temporary files.
+func (s *Set) Close() {
+	for _, name := range s.copies {
+		_ = os.Remove(name) // The system's temporary directory is swept in any case.
+	}
+}

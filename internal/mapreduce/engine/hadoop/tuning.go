@@ -1,0 +1,83 @@
+package hadoop
+
+import (
+	"fmt"
+	"strconv"
+
+	"hashtomin/internal/mapreduce/engine"
+)
+
+const (
+	mib          = 1 << 20
+	sortProperty = "mapreduce.task.io.sort.mb"
+
+	// A container holds a JVM and our task. These are the JVM's shares, in MiB.
+	sortBuffer  = 128
+	mapHeadroom = 256 // heap beside the sort buffer
+	reduceHeap  = 512
+	outsideHeap = 256
+
+	// The JVM and Go reserve MiB of addresses that they never touch, and tables
+	// reserve a multiple of their budget. YARN's default allows 2.1 containers' worth.
+	runtimeAddresses = 3584
+	tableAddresses   = 4
+	addressesAllowed = 2
+
+	// Starting a task takes seconds, which a smaller split would not repay.
+	smallestSplit = 16 * mib
+	largestSplit  = 256 * mib
+)
+
+// tuning returns the settings that change only a job's speed and size. The
+// user's own replace them.
+func (e *Engine) tuning(job engine.Job) properties {
+	sortSize, err := strconv.ParseInt(e.user[sortProperty], 10, 64)
+	if err != nil {
+		sortSize = sortBuffer
+	}
+	size := inputSize(job)
+	split := min(max(size/int64(job.Params.Reducers)+1, smallestSplit), largestSplit)
+	p := properties{
+		sortProperty: fmt.Sprint(sortSize),
+
+		// The first is heeded for files of edges, the second for parts.
+		"mapreduce.job.maps":                            fmt.Sprint(size/split + 1),
+		"mapreduce.input.fileinputformat.split.maxsize": fmt.Sprint(split),
+
+		// The codec is the site's. If that is Hadoop's default, zlib, it should hurry.
+		"mapreduce.map.output.compress": "true",
+		"zlib.compress.level":           "BEST_SPEED",
+
+		// At their defaults, these waits add several seconds to every job.
+		"mapreduce.client.completion.pollinterval":              "100",
+		"mapreduce.client.progressmonitor.pollinterval":         "100",
+		"yarn.app.mapreduce.am.scheduler.heartbeat.interval-ms": "200",
+
+		// Tasks inside the application master would share its memory, and get no second attempt.
+		"mapreduce.job.ubertask.enable": "false",
+	}
+	// Left alone, Hadoop would give the heap four fifths of a container, and our task nothing.
+	for phase, heap := range map[string]int64{"map": sortSize + mapHeadroom, "reduce": reduceHeap} {
+		p["mapreduce."+phase+".java.opts"] = fmt.Sprintf("-Xmx%dm", heap)
+		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, (job.Params.Memory+mib-1)/mib))
+	}
+	return p
+}
+
+// containerSize works in MiB.
+func (e *Engine) containerSize(heap, task int64) int64 {
+	if e.addressLimit {
+		return max(heap+outsideHeap+task, (heap+runtimeAddresses+task*tableAddresses)/addressesAllowed)
+	}
+	return heap + outsideHeap + task
+}
+
+func inputSize(job engine.Job) (size int64) {
+	for _, file := range job.Files {
+		size += file.Size
+	}
+	for _, part := range job.Parts {
+		size += part.Size
+	}
+	return size
+}

@@ -1,0 +1,76 @@
+package pipe
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"hashtomin/internal/mapreduce/task"
+)
+
+// command is one program of a pipeline.
+type command struct {
+	*exec.Cmd
+	variables []string
+	stderr    strings.Builder
+	trace     func(argv []string)
+}
+
+func (r *run) command(ctx context.Context, program string, args ...string) *command {
+	c := &command{Cmd: exec.CommandContext(ctx, program, args...), trace: r.config.Trace}
+	c.Stderr = &c.stderr
+	return c
+}
+
+func (r *run) taskCommand(ctx context.Context, binary string, args ...string) *command {
+	return r.command(ctx, binary, append([]string{r.job.Step.Name, "--spec", r.specFile()}, args...)...)
+}
+
+func (c *command) setenv(variable string) { c.variables = append(c.variables, variable) }
+
+func (c *command) start() error {
+	c.Env = slices.Concat(os.Environ(), c.variables)
+	if c.trace != nil {
+		c.trace(slices.Concat(c.variables, c.Args))
+	}
+	return c.Start()
+}
+
+// runInto blames a failed write, such as to a full disk, before the exit that it causes.
+func (c *command) runInto(w io.Writer) error {
+	stdout, err := c.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := c.start(); err != nil {
+		return err
+	}
+	if _, err = io.Copy(w, stdout); err != nil {
+		_ = c.Process.Kill() // It may have ended already.
+	}
+	return cmp.Or(err, c.wait())
+}
+
+// wait returns the program's own words if it failed.
+func (c *command) wait() error {
+	exit := c.Wait()
+	if exit == nil {
+		return nil
+	}
+	words := ""
+	for line := range strings.Lines(c.stderr.String()) {
+		if cause := task.Complaint(line); cause != nil {
+			return cause
+		}
+		if !strings.HasPrefix(line, "reporter:") {
+			words = ": " + strings.TrimSpace(line)
+		}
+	}
+	return fmt.Errorf("%s: %w%s", filepath.Base(c.Path), exit, words)
+}

@@ -1,0 +1,58 @@
+package loop
+
+import (
+	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/plan"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/census"
+	"hashtomin/internal/output/publish"
+	"hashtomin/internal/output/result"
+	"hashtomin/internal/output/stats"
+	"hashtomin/internal/storage"
+)
+
+func (j *job) stats() stats.Job {
+	sums := j.Counters.Sums
+	return stats.Job{
+		Name: j.Job, Seconds: j.Seconds, Reducers: len(j.Parts),
+		ShuffleRecords:    sums[step.ShuffleRecords],
+		ShuffleBytes:      sums[step.ShuffleBytes],
+		OutputRecords:     sums[step.OutputRecords],
+		MaxReducerRecords: j.Counters.Peaks[step.ReducerRecords],
+		Counters:          sums,
+	}
+}
+
+// Summary describes the run whose export job is given.
+func (l *Loop) Summary(export *plan.Output) (stats.Run, *census.Census, error) {
+	run, shown := stats.Run{Rounds: l.rounds}, &census.Census{}
+	var lastToReadEdges *step.Counters // An earlier one may have given up halfway.
+	for _, j := range l.jobs {
+		run.Jobs = append(run.Jobs, j.stats())
+		if len(j.reads) == 0 {
+			lastToReadEdges = j.Counters
+		}
+	}
+	run.Edges, run.SkippedRows = lastToReadEdges.Sums[step.InputRows], lastToReadEdges.Sums[step.SkippedRows]
+	result.Describe(&run, export, l.Setting().Rule)
+	if counted := export.Counters.Census; counted != nil {
+		shown.Sizes, shown.Largest = counted.Sizes, counted.Largest
+	}
+	if counted := lastToReadEdges.Census; counted != nil {
+		shown.Hubs = counted.Hubs
+	}
+	return run, shown, l.Check()
+}
+
+// Result returns where a job's records are, for publishing.
+func (l *Loop) Result(output *plan.Output) publish.Source {
+	j := l.jobs[output.Job-1]
+	source := publish.Source{Consume: !l.KeepWork, Verify: func() error {
+		_, err := l.intactParts(j)
+		return err
+	}}
+	for i, part := range j.Parts {
+		source.Parts = append(source.Parts, publish.Part{Location: storage.Join(j.partsDir(), engine.PartName(i)), Bytes: part.Data})
+	}
+	return source
+}

@@ -1,0 +1,78 @@
+// Package plan says what an algorithm is: a plan that chooses the next
+// step from the counters so far. It knows nothing of where its jobs run.
+package plan
+
+import "hashtomin/internal/mapreduce/step"
+
+// Algorithm is one value of --algorithm.
+type Algorithm struct {
+	Name string
+	// Steps are all the steps that Plan may run.
+	Steps []*step.Step
+	Plan  Plan
+}
+
+// Plan runs jobs and returns the output of the last, which holds the result.
+//
+// It must depend on nothing but the loop's Setting and the counters: a resumed
+// run calls it again, and answers the jobs that are done from their counter files.
+type Plan func(Loop) (*Output, error)
+
+// Loop runs a plan's jobs.
+type Loop interface {
+	Setting() Setting
+	// Run returns once the job's counters are committed.
+	Run(Job) (*Output, error)
+}
+
+// Setting is what a plan knows before its first job.
+type Setting struct {
+	// Params.Reducers is 0 unless the user chose it.
+	step.Params
+	InputBytes int64
+	// Fuses says that the engine runs a step's Fused function when it can.
+	Fuses bool
+}
+
+// Job asks for one run of a step.
+type Job struct {
+	Step *step.Step
+	// Reads is empty for a step that reads edges. What a job reads is deleted
+	// soon after, unless Keeps names it too.
+	Reads, Keeps []*Output
+	// Round counts the job as one of the algorithm's own iterations.
+	Round bool
+	// Alone gives the job one reducer, with the whole memory budget.
+	Alone bool
+	// Tune, if set, changes the job's parameters.
+	Tune func(*step.Params)
+}
+
+// Output is a committed job.
+type Output struct {
+	// Job is the job's number, from 1.
+	Job      int
+	Reducers int
+	Counters *step.Counters
+
+	// Missing names a counter that a plan asked for and the job did not report.
+	// The loop then runs nothing more, so absence never passes for "converged".
+	Missing string
+}
+
+// Sum returns a counter that the job's tasks added to.
+func (o *Output) Sum(name string) int64 { return o.counter(o.Counters.Sums, name) }
+
+// Peak returns a counter that the job's tasks raised.
+func (o *Output) Peak(name string) int64 { return o.counter(o.Counters.Peaks, name) }
+
+func (o *Output) counter(counters map[string]int64, name string) int64 {
+	value, reported := counters[name]
+	if !reported {
+		o.Missing = name
+	}
+	return value
+}
+
+// From lists the outputs that a job reads.
+func From(outputs ...*Output) []*Output { return outputs }

@@ -1,0 +1,109 @@
+package step
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"hashtomin/internal/output/census"
+	"hashtomin/streaming"
+)
+
+// The counters that every job has.
+const (
+	MapTasks        = "map_tasks"
+	InputRows       = "input_rows"
+	SkippedRows     = "skipped_rows"
+	MapInputRecords = "map_input_records"
+	ShuffleRecords  = "shuffle_records"
+	ShuffleBytes    = "shuffle_bytes"
+	ReducerRecords  = "reducer_records" // both a sum and a peak
+	OutputRecords   = "output_records"
+	OutputBytes     = "output_bytes"
+)
+
+// CountersPrefix starts the record that carries Counters.
+const CountersPrefix = "!tally\t"
+
+const maxWarnings = 10
+
+// Counters holds the counters of a task, or of a whole job.
+//
+// It travels as a record: a mapper's goes through the shuffle, and a reducer's,
+// with the mappers' that reached it, is the last line of its part. So it is
+// committed with the data, once, however many attempts ran, and reaches the
+// driver without Hadoop's log, a history server or credentials in the task.
+type Counters struct {
+	Sums     map[string]int64 `json:"sums,omitempty"`
+	Peaks    map[string]int64 `json:"peaks,omitempty"`
+	Warnings []string         `json:"warnings,omitempty"`
+	Census   *census.Census   `json:"census,omitempty"`
+	Refusal  *Refusal         `json:"refusal,omitempty"`
+}
+
+// Add adds to a sum. Adding 0 makes the counter exist.
+func (t *Counters) Add(name string, amount int64) {
+	if t.Sums == nil {
+		t.Sums = map[string]int64{}
+	}
+	t.Sums[name] += amount
+}
+
+// Raise lifts a peak to at least value.
+func (t *Counters) Raise(name string, value int64) {
+	if t.Peaks == nil {
+		t.Peaks = map[string]int64{}
+	}
+	t.Peaks[name] = max(t.Peaks[name], value)
+}
+
+// Warn keeps the first few distinct warnings for the driver to print.
+func (t *Counters) Warn(warnings ...string) {
+	for _, warning := range warnings {
+		if len(t.Warnings) < maxWarnings && !slices.Contains(t.Warnings, warning) {
+			t.Warnings = append(t.Warnings, warning)
+		}
+	}
+}
+
+// TakeCensus returns the census, starting one if need be.
+func (t *Counters) TakeCensus() *census.Census {
+	if t.Census == nil {
+		t.Census = &census.Census{}
+	}
+	return t.Census
+}
+
+// Merge adds another task's counters.
+func (t *Counters) Merge(other *Counters) {
+	for name, amount := range other.Sums {
+		t.Add(name, amount)
+	}
+	for name, value := range other.Peaks {
+		t.Raise(name, value)
+	}
+	t.Warn(other.Warnings...)
+	if other.Census != nil {
+		t.TakeCensus().Merge(other.Census)
+	}
+	if t.Refusal == nil {
+		t.Refusal = other.Refusal
+	}
+}
+
+// MergeRecord adds the counters that a record carries.
+func (t *Counters) MergeRecord(record streaming.Record) error {
+	var other Counters
+	_, text := record.Cut()
+	if err := json.Unmarshal(text, &other); err != nil {
+		return fmt.Errorf("damaged counters: %w", err)
+	}
+	t.Merge(&other)
+	return nil
+}
+
+// Line returns the counters as a record, with its line end.
+func (t *Counters) Line() []byte {
+	text, _ := json.Marshal(t) // Strings and integers always encode.
+	return slices.Concat([]byte(CountersPrefix), text, []byte{'\n'})
+}

@@ -1,0 +1,46 @@
+package step
+
+// Params are the settings that every task of a job shares.
+type Params struct {
+	// Memory is the budget of one of our processes, in bytes.
+	Memory   int64 `json:"memory"`
+	Reducers int   `json:"reducers"`
+	// Job is the job's number in its run, from 1.
+	Job  int    `json:"job"`
+	Seed uint64 `json:"seed"`
+
+	BalanceThreshold int64 `json:"balance_threshold"`
+	// MaxPairs limits the state of hash-to-all.
+	MaxPairs int64 `json:"max_pairs"`
+	Rule     Rule  `json:"rule"`
+
+	// LiveJob wrote the state that this job carries on. Any earlier job among
+	// its inputs is read only for the nodes that were finished there.
+	LiveJob int `json:"live_job,omitempty"`
+	// Nodes is at least the number that a finishing task has to hold.
+	Nodes int64 `json:"nodes,omitempty"`
+	// SetAside leaves finished nodes where they are, for the export to fetch.
+	SetAside bool `json:"set_aside,omitempty"`
+
+	Format  string `json:"format"`
+	MinSize int64  `json:"min_size"`
+	// Header starts every part of a csv result with the column names.
+	Header bool `json:"header"`
+	// Census has the tasks gather what a report shows.
+	Census bool `json:"census"`
+}
+
+// The values of Params.Format.
+const (
+	TSV    = "tsv"
+	CSV    = "csv"
+	Groups = "groups"
+	Sizes  = "sizes"
+)
+
+// Formats lists them, the default first.
+var Formats = []string{TSV, CSV, Groups, Sizes}
+
+// TableBudget is the share of Memory that one task alone may fill with tables.
+// The rest is for buffers, for sorting and for the runtime.
+func (p Params) TableBudget() int64 { return p.Memory / 8 * 7 }

@@ -1,0 +1,126 @@
+package task
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/version"
+)
+
+// The variables with which Hadoop tells a task its place.
+const (
+	PartitionVariable = "mapreduce_task_partition"
+	inputVariable     = "mapreduce_map_input_file"
+)
+
+// EncodeSpec returns the content of a job's --spec file.
+func EncodeSpec(params step.Params, files []input.File) ([]byte, error) {
+	return json.Marshal(step.Spec{Version: version.String(), Params: params, Files: files})
+}
+
+func readSpec(path string) (spec step.Spec, err error) {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return spec, err
+	}
+	// Another version may lay out the rest differently, so it is blamed first.
+	err = json.Unmarshal(text, &spec)
+	if spec.Version != "" && spec.Version != version.String() {
+		return spec, fmt.Errorf("this binary is version %s and the driver is %s; build or unpack them together", version.String(), spec.Version)
+	}
+	if err != nil || spec.Version == "" || spec.Params.Memory < 1 || spec.Params.Reducers < 1 {
+		return spec, fmt.Errorf("%s is not a spec that the driver wrote", path)
+	}
+	return spec, nil
+}
+
+func (h half) runForEngine(c *cli.Context) error {
+	spec, err := readSpec(c.String("spec"))
+	if err != nil {
+		return err
+	}
+	partition, err := h.partition(spec.Params.Reducers)
+	if err != nil {
+		return err
+	}
+	var edges graph.Edges
+	if h.readsEdges() {
+		if edges, err = h.openEdges(c, spec.Files); err != nil {
+			return err
+		}
+	}
+	out := &lineEnder{out: h.stdout}
+	counters, err := h.call(spec.Params, partition, edges, out)
+	if err != nil {
+		// A mapper's refusal comes first: its cut output may be why this task failed.
+		if counters.Refusal = cmp.Or(counters.Refusal, step.AsRefusal(err)); counters.Refusal == nil {
+			return err
+		}
+		// Hadoop fails a task that leaves input unread.
+		if _, err := io.Copy(io.Discard, h.stdin); err != nil {
+			return err
+		}
+	}
+	return out.writeOwnLine(counters.Line())
+}
+
+func (h half) partition(reducers int) (int, error) {
+	if h.role == Mapper {
+		return 0, nil
+	}
+	text := h.getenv(PartitionVariable)
+	partition, err := strconv.Atoi(text)
+	if err != nil || partition < 0 || partition >= reducers {
+		return 0, fmt.Errorf("%s is %q, not the number of one of %d reducers", PartitionVariable, text, reducers)
+	}
+	return partition, nil
+}
+
+func (h half) openEdges(c *cli.Context, files []input.File) (graph.Edges, error) {
+	if c.IsSet("file") {
+		n := c.Int("file")
+		if n < 0 || n >= len(files) {
+			return nil, usageError{fmt.Errorf("--file %d: the spec lists %d files", n, len(files))}
+		}
+		return input.OpenFile(h.stdin, files[n]), nil
+	}
+	if len(files) == 0 {
+		return input.Open(context.Background(), nil, nil, 1), nil
+	}
+	file, err := fileOfSplit(files, h.getenv(inputVariable))
+	if err != nil {
+		return nil, err
+	}
+	return input.OpenSplit(h.stdin, file), nil
+}
+
+// lineEnder knows whether the output stopped within a line.
+type lineEnder struct {
+	out     io.Writer
+	midLine bool
+}
+
+func (l *lineEnder) Write(p []byte) (int, error) {
+	if len(p) > 0 {
+		l.midLine = p[len(p)-1] != '\n'
+	}
+	return l.out.Write(p)
+}
+
+func (l *lineEnder) writeOwnLine(line []byte) error {
+	if l.midLine {
+		line = append([]byte{'\n'}, line...)
+	}
+	_, err := l.Write(line)
+	return err
+}

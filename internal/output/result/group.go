@@ -1,0 +1,41 @@
+package result
+
+import (
+	"hashtomin/internal/graph/node"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/streaming"
+)
+
+// longestPiece bounds the memory of a component's line.
+const longestPiece = 64 << 10
+
+// Group follows any export in the groups format. The export spreads a large
+// component over its reducers, but a line has to come from one.
+var Group = &step.Step{
+	Name:   "group",
+	About:  "after an export in the groups format, put each component on one line",
+	Map:    step.Pass,
+	Reduce: writeGroups,
+}
+
+func writeGroups(t *step.Task) error {
+	var text []byte
+	for labels := streaming.NewGroups(t.In); labels.Next(); {
+		for first := true; labels.NextValue(); first = false {
+			if !node.IsKey(labels.Value()) {
+				t.In.Fail(step.ErrForeign)
+				break
+			}
+			if !first {
+				text = append(text, '\t')
+			}
+			if text = node.AppendID(text, labels.Value()); len(text) >= longestPiece {
+				t.Out.WriteText(text)
+				text = text[:0]
+			}
+		}
+		text = append(text, '\n')
+	}
+	t.Out.WriteText(text)
+	return nil
+}

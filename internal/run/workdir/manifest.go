@@ -1,0 +1,71 @@
+package workdir
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/storage"
+)
+
+// format is the version of a work directory's layout.
+const format = 1
+
+// Manifest says which run a work directory belongs to.
+type Manifest struct {
+	Format int `json:"format"`
+	// Options holds, by its name on the command line, all that shapes the state.
+	Options map[string]string `json:"options"`
+	Inputs  []source.Identity `json:"inputs"`
+
+	MadeParent bool `json:"made_parent"`
+}
+
+func (m Manifest) commit(files storage.FS, location string) error {
+	text, err := json.MarshalIndent(m, "", "  ")
+	if err != nil {
+		return err
+	}
+	return storage.Commit(files, location, append(text, '\n'))
+}
+
+func readManifest(files storage.FS, location string) (m Manifest, err error) {
+	text, err := storage.ReadFile(files, location)
+	if err != nil {
+		return m, err
+	}
+	err = json.Unmarshal(text, &m)
+	if m.Format != format && m.Format != 0 {
+		return m, refusef("%s has format version %d, and this release reads version %d", location, m.Format, format)
+	}
+	if err != nil || m.Format == 0 {
+		return m, refusef("%s is damaged, or is not ours", location)
+	}
+	return m, nil
+}
+
+// differenceFrom names the first way in which a run is not the one recorded.
+// An option that the record lacks is one that a later release added.
+func (m Manifest) differenceFrom(run Manifest) string {
+	for _, option := range slices.Sorted(maps.Keys(m.Options)) {
+		if was, now := m.Options[option], run.Options[option]; was != now {
+			return fmt.Sprintf("%s was %q and is now %q", option, was, now)
+		}
+	}
+	for i, was := range m.Inputs {
+		switch {
+		case i == len(run.Inputs):
+			return fmt.Sprintf("it also read %s", was.Name)
+		case was.Name != run.Inputs[i].Name:
+			return fmt.Sprintf("it read %s, not %s", was.Name, run.Inputs[i].Name)
+		case was != run.Inputs[i]:
+			return fmt.Sprintf("the input %s has changed since", was.Name)
+		}
+	}
+	if len(run.Inputs) > len(m.Inputs) {
+		return fmt.Sprintf("it did not read %s", run.Inputs[len(m.Inputs)].Name)
+	}
+	return ""
+}

@@ -1,0 +1,155 @@
+// Package verify checks a components result against its input. It shares no
+// code with the algorithms, not even the order of ids.
+//
+// A result that is too large for memory is checked a share at a time, with a
+// pass over the input for each share. Only the ids of one component must fit.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/storage"
+)
+
+// ErrWrong matches the error that describes a result's first fault.
+var ErrWrong = errors.New("the result is wrong")
+
+func wrongf(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrWrong, fmt.Sprintf(format, args...))
+}
+
+// Claim is a result and the graph that it is said to describe.
+type Claim struct {
+	Files storage.FS
+	// Result lists the result's files, each tsv or csv.
+	Result []storage.Entry
+	// Edges opens the input, once for each pass.
+	Edges func() graph.Edges
+}
+
+// Summary describes a result that is right.
+type Summary struct {
+	Nodes, Components int64
+	// Passes counts how often the input was read.
+	Passes int
+	Input  graph.Totals
+}
+
+// Check proves a claim with tables of at most budget bytes:
+//
+//   - the result lists each node of the input once, and nothing else;
+//   - the two ends of an edge have one label, so no component is split;
+//   - edges lead from each node to its label, so no two are merged;
+//   - no node is smaller than its label.
+func Check(ctx context.Context, claim Claim, budget int64) (Summary, error) {
+	var summary Summary
+	planner := newPlanner()
+	err := claim.eachRow(ctx, func(id, label []byte) error {
+		if precedes(id, label) {
+			return wrongf("%q has the label %q, which is not the smallest id of its component", id, label)
+		}
+		summary.Nodes++
+		if string(id) == string(label) {
+			summary.Components++
+		}
+		planner.add(id, label)
+		return nil
+	})
+	if err != nil {
+		return summary, err
+	}
+	shares, err := planner.divide(budget)
+	if err != nil {
+		return summary, err
+	}
+	for _, share := range shares {
+		if summary.Passes > 0 {
+			debug.FreeOSMemory() // Or the last share's table would count twice.
+		}
+		if summary.Input, err = claim.checkShare(ctx, share); err != nil {
+			return summary, err
+		}
+		summary.Passes++
+	}
+	return summary, nil
+}
+
+// end is one end of an edge.
+type end struct {
+	id   []byte
+	node node
+}
+
+// check is a part of the proof, for the nodes in one table.
+type check interface {
+	edge(source, target end) error
+	finish() error
+}
+
+func (c Claim) checkShare(ctx context.Context, s share) (graph.Totals, error) {
+	nodes := newTable(s.size)
+	err := c.eachRow(ctx, func(id, label []byte) error {
+		if s.holds(id, label) {
+			return nodes.add(id)
+		}
+		return nil
+	})
+	if err != nil {
+		return graph.Totals{}, err
+	}
+
+	var checks []check
+	if s.by != byLabel {
+		checks = append(checks, newRollCall(nodes, s))
+	}
+	if s.by != byID {
+		links := newLinks(nodes)
+		err := c.eachRow(ctx, func(id, label []byte) error {
+			if s.holds(id, label) {
+				return links.label(id, label)
+			}
+			return nil
+		})
+		if err != nil {
+			return graph.Totals{}, err
+		}
+		checks = append(checks, links)
+	}
+
+	edges := c.Edges()
+	defer edges.Close()
+	err = showEdges(ctx, edges, nodes, checks)
+	for i := 0; err == nil && i < len(checks); i++ {
+		err = checks[i].finish()
+	}
+	return edges.Totals(), err
+}
+
+func showEdges(ctx context.Context, edges graph.Edges, nodes *table, checks []check) error {
+	var source, target end
+	for ctx.Err() == nil {
+		batch, err := edges.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		for i := 0; i < len(batch.Ends); i += 2 {
+			source.id = batch.Append(source.id[:0], batch.Ends[i])
+			target.id = batch.Append(target.id[:0], batch.Ends[i+1])
+			source.node, target.node = nodes.find(source.id), nodes.find(target.id)
+			for _, check := range checks {
+				if err := check.edge(source, target); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return ctx.Err()
+}
