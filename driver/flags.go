@@ -65,6 +65,7 @@ func runFlags(algorithms []plan.Algorithm) []cli.Flag {
 
 		&cli.StringFlag{Name: "engine", Value: engineLocal, Usage: "`ENGINE`: " + strings.Join(engineNames, ", "), Category: aboutRun},
 		&cli.StringFlag{Name: "algorithm", Value: algorithms[0].Name, Usage: "`NAME`: " + strings.Join(namesOf(algorithms), ", "), Category: aboutRun},
+		&cli.StringFlag{Name: "shuffle", Usage: "carry records from mappers to reducers as `blocks|lines`", DefaultText: "blocks for auto, else lines", Category: aboutRun},
 		memoryFlag(),
 		&cli.IntFlag{Name: "reducers", Usage: "run `N` reducers in each job", DefaultText: "by the data's size", Category: aboutRun},
 		&cli.Uint64Flag{Name: "seed", Usage: "order nodes by a hash with seed `N`; the result stays the same", Category: aboutRun},

@@ -56,6 +56,9 @@ func (s *session) params() (p step.Params, err error) {
 	if _, err := choice(s.Context, "format", step.Formats); err != nil {
 		return p, err
 	}
+	if _, err := choice(s.Context, "shuffle", []string{step.Blocks, step.Lines}); err != nil && s.IsSet("shuffle") {
+		return p, err
+	}
 	if err := checkPositive(s.Context, "min-size", "reducers", "max-rounds", "max-pairs", "balance-threshold"); err != nil {
 		return p, err
 	}
@@ -64,7 +67,7 @@ func (s *session) params() (p step.Params, err error) {
 	}
 	p = step.Params{
 		Reducers: s.Int("reducers"), Seed: s.Uint64("seed"), Format: s.String("format"), MinSize: s.Int64("min-size"),
-		BalanceThreshold: s.Int64("balance-threshold"), MaxPairs: s.Int64("max-pairs"),
+		BalanceThreshold: s.Int64("balance-threshold"), MaxPairs: s.Int64("max-pairs"), Shuffle: s.String("shuffle"),
 	}
 	p.Memory, err = s.memory()
 	return p, err
@@ -107,7 +110,7 @@ func (s *session) target(option string, onCluster, overwrite bool) (*publish.Tar
 // recorded by their effect.
 var freeOnResume = []string{
 	"output", "overwrite", "stats", "report", "dendrogram", "nodes", "memory", "max-rounds", "max-pairs",
-	"work-dir", "resume", "keep-work", "help",
+	"work-dir", "resume", "keep-work", "shuffle", "help",
 }
 
 func (s *session) optionsToRepeat(r run.Request) map[string]string {

@@ -37,6 +37,7 @@ var Dendrogram = eliminate.Dendrogram
 // never sees the edges beyond it, and nothing else is to be done.
 func orComponents(clustering, components plan.Algorithm) plan.Algorithm {
 	runJobs := clustering.Plan
+	clustering.Shuffle = components.Shuffle
 	clustering.Plan = func(loop plan.Loop) (*plan.Output, error) {
 		if rule := loop.Setting().Rule; rule.Columns() == 1 && !rule.HasSize() {
 			return components.Plan(loop)

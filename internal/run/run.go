@@ -3,6 +3,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -68,6 +69,7 @@ func (r *Resumable) Unwrap() error { return r.Err }
 func Execute(ctx context.Context, r Request) (stats.Run, error) {
 	started := time.Now()
 	r.Params.Header, r.Params.Census = r.Output.Directory, r.Report != nil
+	r.Params.Shuffle = cmp.Or(r.Params.Shuffle, r.Algorithm.Shuffle)
 	if r.Resume {
 		r.openJournals()
 	}

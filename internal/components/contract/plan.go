@@ -25,9 +25,10 @@ import (
 
 // Algorithm is the default for components.
 var Algorithm = plan.Algorithm{
-	Name:  "auto",
-	Steps: []*step.Step{direct, start, round, finish, export},
-	Plan:  runJobs,
+	Name:    "auto",
+	Steps:   []*step.Step{direct, start, round, finish, export},
+	Plan:    runJobs,
+	Shuffle: step.Blocks,
 }
 
 // The kinds of record. In a group they sort in this order.

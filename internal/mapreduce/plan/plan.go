@@ -10,6 +10,8 @@ type Algorithm struct {
 	// Steps are all the steps that Plan may run.
 	Steps []*step.Step
 	Plan  Plan
+	// Shuffle is the default for Params.Shuffle. If empty, that is step.Lines.
+	Shuffle string
 }
 
 // Plan runs jobs and returns the output of the last, which holds the result.

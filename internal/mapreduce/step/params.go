@@ -5,6 +5,8 @@ type Params struct {
 	// Memory is the budget of one of our processes, in bytes.
 	Memory   int64 `json:"memory"`
 	Reducers int   `json:"reducers"`
+	// Shuffle is how task binaries carry records. No step looks at it.
+	Shuffle string `json:"shuffle,omitempty"`
 	// Job is the job's number in its run, from 1.
 	Job  int    `json:"job"`
 	Seed uint64 `json:"seed"`
@@ -19,6 +21,10 @@ type Params struct {
 	LiveJob int `json:"live_job,omitempty"`
 	// Nodes is at least the number that a finishing task has to hold.
 	Nodes int64 `json:"nodes,omitempty"`
+	// ProxyAfter is how many members a reducer moves to one label before it moves the rest to a proxy.
+	ProxyAfter int64 `json:"proxy_after,omitempty"`
+	// OrFirstRound has a direct step whose nodes do not fit write the first round's state.
+	OrFirstRound bool `json:"or_first_round,omitempty"`
 	// SetAside leaves finished nodes where they are, for the export to fetch.
 	SetAside bool `json:"set_aside,omitempty"`
 
@@ -40,6 +46,17 @@ const (
 
 // Formats lists them, the default first.
 var Formats = []string{TSV, CSV, Groups, Sizes}
+
+// The values of Params.Shuffle.
+const (
+	// Blocks has mappers pack many records into a line, and reducers sort them.
+	Blocks = "blocks"
+	// Lines gives each record a line, and leaves the sorting to Hadoop or sort.
+	Lines = "lines"
+)
+
+// SortBudget is what the shuffle may hold in memory beside a task's tables.
+func (p Params) SortBudget() int64 { return p.Memory / 4 }
 
 // TableBudget is the share of Memory that one task alone may fill with tables.
 // The rest is for buffers, for sorting and for the runtime.

@@ -30,6 +30,8 @@ type Step struct {
 	Map    func(*Task) error
 	Reduce func(*Task) error
 
+	// AnyOrder says that Reduce does not need its records sorted.
+	AnyOrder bool
 	// Fused, if set, gives the output of Map, sort and Reduce with one reducer
 	// straight from the edges. An engine with all the input at hand may run it.
 	Fused func(*Task) error

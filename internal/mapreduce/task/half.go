@@ -24,14 +24,17 @@ func (h half) call(params step.Params, partition int, edges graph.Edges, out io.
 	h.limitMemory(params.Memory)
 	defer h.keepAlive()()
 	place := step.Place{Partition: partition, Budget: params.TableBudget(), Threads: 1}
-	switch {
-	case h.readsEdges():
-		return h.step.MapEdges(params, place, edges, out)
-	case h.role == Mapper:
-		return h.step.MapRecords(params, place, h.stdin, out)
-	default:
-		return h.step.ReduceRecords(params, place, h.stdin, out)
+	if h.role == Reducer {
+		in := h.receive(params, place)
+		defer in.Close()
+		return h.step.ReduceRecords(params, place, in, out)
 	}
+	return send(params, out, func(records io.Writer) (*step.Counters, error) {
+		if h.readsEdges() {
+			return h.step.MapEdges(params, place, edges, records)
+		}
+		return h.step.MapRecords(params, place, h.stdin, records)
+	})
 }
 
 // Hadoop kills a task that has been silent for mapreduce.task.timeout: ten

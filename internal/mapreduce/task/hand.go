@@ -27,7 +27,7 @@ func handFlags() []cli.Flag {
 		&cli.StringFlag{Name: "memory", Value: "256MiB", Usage: "keep within `SIZE`"},
 		&cli.Uint64Flag{Name: "seed", Usage: "order nodes by a hash with seed `N`; the same for every step of a run"},
 		&cli.IntFlag{Name: "job", Value: 1, Usage: "this is job `N` of its run"},
-		&cli.Int64Flag{Name: "balance-threshold", Value: 100000, Usage: "hash-to-min-balanced splits clusters of more than `N` nodes"},
+		&cli.Int64Flag{Name: "balance-threshold", Value: 100000, Usage: "hash-to-min-balanced and auto-contract split clusters of more than `N` nodes"},
 		&cli.StringFlag{Name: "format", Value: step.TSV, Usage: "export as `FORMAT`: " + strings.Join(step.Formats, ", ")},
 		&cli.Int64Flag{Name: "min-size", Value: 1, Usage: "export no component of fewer than `N` nodes"},
 	}
@@ -51,6 +51,7 @@ func handParams(c *cli.Context) (step.Params, error) {
 		Job:              c.Int("job"),
 		Seed:             c.Uint64("seed"),
 		BalanceThreshold: c.Int64("balance-threshold"),
+		ProxyAfter:       c.Int64("balance-threshold"),
 		Format:           c.String("format"),
 		MinSize:          c.Int64("min-size"),
 		Header:           true,

@@ -61,6 +61,16 @@ var pinned = properties{
 	"stream.jobconf.truncate.limit": "20000",
 }
 
+// pinnedForBlocks makes only a line's first field its key. The reducer does the
+// sorting, and the partitioner would decode all of a long key as UTF-8.
+var pinnedForBlocks = properties{
+	"stream.map.output":                   "text",
+	"stream.map.output.field.separator":   "\t",
+	"stream.num.map.output.key.fields":    "1",
+	"stream.reduce.input":                 "text",
+	"stream.reduce.input.field.separator": "\t",
+}
+
 // reserved are the starts of other names that would change what a job computes.
 var reserved = []string{
 	"stream.map.", "stream.reduce.", "stream.num.", "stream.combine.", "stream.io.", "stream.recordreader.",

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/mapreduce/task"
 	"hashtomin/internal/storage"
 )
@@ -56,6 +57,9 @@ func (e *Engine) settings(job engine.Job) properties {
 	p := e.tuning(job)
 	maps.Copy(p, e.user)
 	maps.Copy(p, pinned)
+	if job.Params.Shuffle == step.Blocks {
+		maps.Copy(p, pinnedForBlocks)
+	}
 	p[nameProperty] = strings.TrimSpace(tag(job) + " " + job.Name + " " + e.user[nameProperty])
 	// A mapper of edges needs each line's offset, to know a header and to place an error.
 	p["stream.map.input.ignoreKey"] = strconv.FormatBool(!job.Step.ReadsEdges)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/step"
 )
 
 const (
@@ -45,7 +46,8 @@ func (e *Engine) tuning(job engine.Job) properties {
 		"mapreduce.input.fileinputformat.split.maxsize": fmt.Sprint(split),
 
 		// The codec is the site's. If that is Hadoop's default, zlib, it should hurry.
-		"mapreduce.map.output.compress": "true",
+		// Blocks are compressed already.
+		"mapreduce.map.output.compress": fmt.Sprint(job.Params.Shuffle != step.Blocks),
 		"zlib.compress.level":           "BEST_SPEED",
 
 		// At their defaults, these waits add several seconds to every job.
@@ -59,9 +61,17 @@ func (e *Engine) tuning(job engine.Job) properties {
 	// Left alone, Hadoop would give the heap four fifths of a container, and our task nothing.
 	for phase, heap := range map[string]int64{"map": sortSize + mapHeadroom, "reduce": reduceHeap} {
 		p["mapreduce."+phase+".java.opts"] = fmt.Sprintf("-Xmx%dm", heap)
-		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, (job.Params.Memory+mib-1)/mib))
+		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, (taskMemory(job.Params)+mib-1)/mib))
 	}
 	return p
+}
+
+// taskMemory is the most that one of our processes takes.
+func taskMemory(params step.Params) int64 {
+	if params.Shuffle == step.Blocks {
+		return params.Memory + params.SortBudget()
+	}
+	return params.Memory
 }
 
 // containerSize works in MiB.

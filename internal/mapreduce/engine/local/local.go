@@ -12,6 +12,7 @@ import (
 
 	"hashtomin/internal/input"
 	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/shuffle"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/spill/extsort"
 	"hashtomin/internal/storage"
@@ -93,10 +94,10 @@ func (r *run) mapAll(ctx context.Context) error {
 	taskCounters := make([]*step.Counters, len(splits))
 	group, ctx := errgroup.WithContext(ctx)
 	for i, parts := range splits {
-		sorter := extsort.New(r.Params.Memory/4/int64(len(splits)), r.scratch, r.Params.Reducers)
-		r.sorters = append(r.sorters, sorter)
+		sorter := shuffle.NewSorter(r.Params.SortBudget()/int64(len(splits)), r.scratch, r.Params.Reducers)
+		r.sorters = append(r.sorters, sorter.Sorter)
 		goSafely(group, func() (err error) {
-			place, out := r.place(0, len(splits)), &shuffle{ctx: ctx, sorter: sorter, reducers: r.Params.Reducers}
+			place, out := r.place(0, len(splits)), untilDone{ctx, sorter}
 			if r.Step.ReadsEdges {
 				taskCounters[i], err = r.Step.MapEdges(r.Params, place, r.openEdges(ctx, 0.5), out)
 			} else {

@@ -1,41 +1,23 @@
 package local
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"io"
 
-	"hashtomin/internal/spill/extsort"
 	"hashtomin/internal/storage"
-	"hashtomin/streaming"
 )
 
-// shuffle deals a mapper's records to the partitions of its sorter.
-type shuffle struct {
-	ctx      context.Context
-	sorter   *extsort.Sorter
-	reducers int
-	partial  []byte
+// untilDone fails a mapper's writes once its job is stopped.
+type untilDone struct {
+	ctx context.Context
+	out io.Writer
 }
 
-func (s *shuffle) Write(text []byte) (int, error) {
-	for line := range bytes.Lines(text) {
-		if line[len(line)-1] != '\n' {
-			s.partial = append(s.partial, line...)
-			break
-		}
-		if len(s.partial) > 0 {
-			line, s.partial = append(s.partial, line...), s.partial[:0]
-		}
-		record, partition := streaming.Record(line[:len(line)-1]), 0
-		if s.reducers > 1 {
-			key, _ := record.Cut()
-			partition = streaming.Partition(key, s.reducers)
-		}
-		s.sorter.Add(partition, record)
+func (u untilDone) Write(text []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
 	}
-	return len(text), errors.Join(s.sorter.Err(), s.ctx.Err())
+	return u.out.Write(text)
 }
 
 // split deals parts to at most n mappers, so that each has about as many bytes.
