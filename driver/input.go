@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/source"
 )
 
@@ -53,7 +54,7 @@ func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err erro
 	if err != nil {
 		return nil, err
 	}
-	for _, line := range input.Describe(set.Files) {
+	for _, line := range dialect.Describe(set.Files) {
 		s.console.Sayf("%s", line)
 	}
 	return set, nil

@@ -10,6 +10,7 @@ import (
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/find"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/storage"
 	"hashtomin/internal/tools/verify"
@@ -76,7 +77,7 @@ func (s *session) resultParts() ([]storage.Entry, error) {
 	if info, err := os.Stat(location); location == source.Stdin || err == nil && !info.IsDir() && !info.Mode().IsRegular() {
 		return nil, usagef("--result %s can be read only once: save it to a file", s.String("result"))
 	}
-	return input.Find(s.files, location)
+	return find.Files(s.files, location)
 }
 
 // opener serves the commands that read the input themselves, in several passes.

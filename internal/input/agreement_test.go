@@ -10,11 +10,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
+
+	"hashtomin/internal/graph/node"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/parse"
 )
 
 // requireAllWaysAgree reads a file in every way that an engine can, and without the fast path.
 func requireAllWaysAgree(t require.TestingT, text string, opts Options, linesPerSplit int) {
-	file, err := settled(t, text, opts)
+	file, err := detected(t, text, opts)
 	if err != nil {
 		require.ErrorIs(t, err, ErrBad)
 		return
@@ -40,9 +44,8 @@ func requireAllWaysAgree(t require.TestingT, text string, opts Options, linesPer
 
 	for _, fast := range []bool{false, true} {
 		// Small chunks are cut in many places, and leave the fast paths room in a used batch.
-		from := newFileSource(strings.NewReader(text), file)
-		from.grammar.fast, from.cutter.size = fast && from.grammar.fast, map[bool]int{false: 5, true: 100}[fast]
-		same(fmt.Sprint("in small chunks, fast: ", fast), drain(t, newSerial(from)))
+		size := map[bool]int{false: 5, true: 100}[fast]
+		same(fmt.Sprint("in small chunks, fast: ", fast), drain(t, parse.OpenTuned(strings.NewReader(text), file, size, fast)))
 	}
 
 	split := readAsHadoop(t, text, file, linesPerSplit)
@@ -98,7 +101,7 @@ func TestResultsReadBack(t *testing.T) {
 		var tsv, groups strings.Builder
 		var pairs, stars []string
 		for group := range slices.Chunk(ids, rapid.IntRange(2, 4).Draw(t, "size")) {
-			label := slices.MinFunc(group, compareIDs)
+			label := slices.MinFunc(group, func(a, b string) int { return node.Compare([]byte(a), []byte(b)) })
 			others := slices.DeleteFunc(slices.Clone(group), func(id string) bool { return id == label })
 			groups.WriteString(strings.Join(append([]string{label}, others...), "\t") + "\n")
 			for _, id := range group {
@@ -109,8 +112,8 @@ func TestResultsReadBack(t *testing.T) {
 				}
 			}
 		}
-		if strings.HasPrefix(tsv.String(), byteOrderMark) || strings.HasPrefix(groups.String(), byteOrderMark) ||
-			!slices.ContainsFunc(ids, func(id string) bool { return id != `"a"` && !isNumber(id) }) {
+		if strings.HasPrefix(tsv.String(), dialect.ByteOrderMark) || strings.HasPrefix(groups.String(), dialect.ByteOrderMark) ||
+			!slices.ContainsFunc(ids, func(id string) bool { return id != `"a"` && !dialect.IsNumber(id) }) {
 			t.Skip("a mark at the very start, or quotes around all text, cannot be told from what other programs write")
 		}
 		require.Equal(t, pairs, read(t, tsv.String(), Options{}).edges)
@@ -152,14 +155,14 @@ func TestLargeFilesKeepTheirOrderAndLineNumbers(t *testing.T) {
 	}
 	requireAllWaysAgree(t, text.String(), Options{}, 5000)
 
-	file, err := settled(t, text.String(), Options{})
+	file, err := detected(t, text.String(), Options{})
 	require.NoError(t, err)
 	files, _ := oneFile(text.String() + "a,b,c\n")
 	got := drain(t, Open(context.Background(), files, []File{file}, 4))
 	require.ErrorContains(t, got.err, "in, line "+strconv.Itoa(rows+1)+": the row has 3 fields")
 }
 
-// A clean start settles a dialect that the fast paths take, and anything may follow.
+// A clean start gives a dialect that the fast paths take, and anything may follow.
 func TestFastPathsAgreeOnLaterRows(t *testing.T) {
 	ids := append([]string{"", `\N`, "NULL", "12.0", "1", "00", "12345678x", "\xe9", "a\tb", `"q"`, "1.5", "-2e3", "1 2"}, awkwardIDs...)
 	rapid.Check(t, func(t *rapid.T) {
@@ -167,16 +170,15 @@ func TestFastPathsAgreeOnLaterRows(t *testing.T) {
 		width := rapid.IntRange(2, 3).Draw(t, "width")
 		opts := Options{SkipBadRows: true, Weighted: width == 3 && rapid.Bool().Draw(t, "weighted")}
 		clean := strings.Join([]string{"1", "2", "3"}[:width], separator) + "\n"
-		file, err := settled(t, clean, opts)
+		file, err := detected(t, clean, opts)
 		require.NoError(t, err)
 		text := ""
 		for _, cells := range rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(ids), width-1, 3), 1, 8).Draw(t, "rows") {
 			text += strings.Repeat(clean, 3) + strings.Join(cells, separator) + rapid.SampledFrom([]string{"\n", "\n", "\r\n", "\r"}).Draw(t, "ending")
 		}
 		text += strings.Repeat(clean, 10)
-		plain := newFileSource(strings.NewReader(text), file)
-		plain.grammar.fast = false
-		require.Equal(t, drain(t, newSerial(plain)), drain(t, OpenFile(strings.NewReader(text), file)))
+		plain := parse.OpenTuned(strings.NewReader(text), file, parse.ChunkBytes, false)
+		require.Equal(t, drain(t, plain), drain(t, OpenFile(strings.NewReader(text), file)))
 	})
 }
 
@@ -191,7 +193,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, bits byte) {
 		opts := optionsFrom(bits)
-		if file, err := settled(t, text, opts); err == nil && file.Declared != nil && max(file.Declared.Sources, file.Declared.Targets) > 1000 {
+		if file, err := detected(t, text, opts); err == nil && file.Declared != nil && max(file.Declared.Sources, file.Declared.Targets) > 1000 {
 			t.Skip("a few bytes can declare more nodes than a test has time for")
 		}
 		requireAllWaysAgree(t, text, opts, 1+len(text)/100)

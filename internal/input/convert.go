@@ -7,26 +7,10 @@ import (
 	"strconv"
 
 	"hashtomin/internal/graph"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/scan"
 	"hashtomin/internal/storage"
 )
-
-// NeedsConversion reports whether Hadoop's line reader would fail on the file,
-// or read it differently. Hadoop chooses a codec by name, so a copy of a file
-// that needs none must keep the ending of its Location.
-func (f File) NeedsConversion() bool {
-	switch suffix := codecSuffix.FindString(f.Location); f.Compression {
-	case "":
-		return suffix != "" || f.readsOnlyWhole()
-	case gzipped:
-		return suffix != ".gz" || f.readsOnlyWhole()
-	}
-	// Not every cluster has zstd, and the offsets in a split of bzip2 are not those of its text.
-	return true
-}
-
-func (f *File) readsOnlyWhole() bool {
-	return isTranscoded(f.Encoding) || f.Multiline || f.Declared != nil || f.Preamble.MarkIsData
-}
 
 // convertedHeader keeps Hadoop from taking the start of the first id for a
 // byte-order mark. The task that reads it reports the totals of the original.
@@ -69,10 +53,10 @@ func appendRows(text []byte, batch *graph.Batch) []byte {
 func converted(original File, size int64, totals graph.Totals) File {
 	return File{
 		Name: original.Name, Location: original.Location, Size: size, Converted: &totals,
-		Preamble: Preamble{Bytes: int64(len(convertedHeader)), Lines: 1},
-		Dialect: Dialect{
-			Format: formatEdges, Encoding: utf8Name, Syntax: Syntax{Separator: '\t', Verbatim: true},
-			Columns: Columns{Source: []int{0}, Target: []int{1}, Weighted: original.Weighted, Weight: 2, Width: 3},
+		Preamble: dialect.Preamble{Bytes: int64(len(convertedHeader)), Lines: 1},
+		Dialect: dialect.Dialect{
+			Format: dialect.Edges, Encoding: dialect.UTF8, Syntax: scan.Syntax{Separator: '\t', Verbatim: true},
+			Columns: dialect.Columns{Source: []int{0}, Target: []int{1}, Weighted: original.Weighted, Weight: 2, Width: 3},
 		},
 	}
 }

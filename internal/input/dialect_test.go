@@ -7,6 +7,9 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/japanese"
 	"golang.org/x/text/encoding/unicode"
+
+	"hashtomin/internal/input/detect"
+	"hashtomin/internal/input/dialect"
 )
 
 var weighted = Options{Weighted: true}
@@ -14,7 +17,7 @@ var weighted = Options{Weighted: true}
 // pastSample is enough self-loops that what follows is not in the sample.
 func pastSample(separator string) (text, want string) {
 	const id = "123456789012345678"
-	const rows = sampleBytes / (2 * len(id))
+	const rows = detect.SampleBytes / (2 * len(id))
 	return strings.Repeat(id+separator+id+"\n", rows), strings.Repeat(id+" | ", rows)
 }
 
@@ -110,8 +113,8 @@ func TestEncodings(t *testing.T) {
 	const text, want = "source,target\r\nJosé,Zoë €\r\n", "José~Zoë €"
 	clean, ones := pastSample(",")
 	checkExamples(t, []example{
-		{name: "mark", text: byteOrderMark + text, want: want},
-		{name: "mark before an id", text: byteOrderMark + "1,2\n" + byteOrderMark + "3,4\n", want: "1~2 | \uFEFF3~4"},
+		{name: "mark", text: dialect.ByteOrderMark + text, want: want},
+		{name: "mark before an id", text: dialect.ByteOrderMark + "1,2\n" + dialect.ByteOrderMark + "3,4\n", want: "1~2 | \uFEFF3~4"},
 		{name: "UTF-16", text: encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text), want: want},
 		{name: "UTF-16, big-endian", text: encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), text), want: want},
 		{name: "UTF-16 without a mark", text: encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), text), want: want},
@@ -127,7 +130,7 @@ func TestEncodings(t *testing.T) {
 }
 
 func TestIDs(t *testing.T) {
-	longest := strings.Repeat("x", maxIDBytes)
+	longest := strings.Repeat("x", dialect.MaxIDBytes)
 	checkExamples(t, []example{
 		{name: "never retyped", text: "-1\t4294967296\n18446744073709551616\t7\n007\t1e3\n", want: "-1~4294967296 | 18446744073709551616~7 | 007~1e3"},
 		{name: "control bytes", text: "a\x00\tb\x1b\\n\n\x01c\td\x0b\n", want: "a\x00~b\x1b\\n | \x01c~d\x0b"},

@@ -14,6 +14,10 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/stretchr/testify/require"
+
+	"hashtomin/internal/input/codec"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/parse"
 )
 
 // bzippedPair is "1,2\n" through bzip2.
@@ -49,7 +53,7 @@ func TestCompression(t *testing.T) {
 func TestCutOffFilesAreRefused(t *testing.T) {
 	long, _ := cleanShapes[0].generate(t, 20000)
 	for _, packed := range []string{gzipOf(t, string(long)), zstdOf(t, string(long)), gzipOf(t, "1,2\n"), bzippedPair} {
-		for _, keep := range []int{magicBytes, len(packed) * 9 / 10, len(packed) - 1} {
+		for _, keep := range []int{codec.MagicBytes, len(packed) * 9 / 10, len(packed) - 1} {
 			got := read(t, packed[:keep], Options{SkipBadRows: true})
 			require.ErrorIs(t, got.err, ErrBad)
 			require.ErrorContains(t, got.err, "cut off or damaged")
@@ -61,7 +65,7 @@ func TestFailingReadersAreNeitherTheEndNorTheUsersFault(t *testing.T) {
 	text := "1\t2\n3\t4\n"
 	for _, failure := range []error{errors.New("disk on fire"), io.ErrUnexpectedEOF, fmt.Errorf("datanode: %w", io.EOF)} {
 		for _, stored := range []string{text, gzipOf(t, text), zstdOf(t, text)} {
-			file, err := settled(t, stored, Options{})
+			file, err := detected(t, stored, Options{})
 			require.NoError(t, err)
 			for _, keep := range []int{0, len(stored) / 2, len(stored)} {
 				got := drain(t, OpenFile(io.MultiReader(strings.NewReader(stored[:keep]), iotest.ErrReader(failure)), file))
@@ -83,7 +87,7 @@ func (e endless) Read(p []byte) (int, error) {
 }
 
 func TestEndlessRowIsRefusedInBoundedMemory(t *testing.T) {
-	file, err := settled(t, "a,b\n", Options{SkipBadRows: true})
+	file, err := detected(t, "a,b\n", Options{SkipBadRows: true})
 	require.NoError(t, err)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -91,7 +95,7 @@ func TestEndlessRowIsRefusedInBoundedMemory(t *testing.T) {
 	runtime.ReadMemStats(&after)
 	require.ErrorIs(t, got.err, ErrBad)
 	require.ErrorContains(t, got.err, "in, line 2: the row is over the limit of 64 MiB")
-	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(4*maxRowBytes))
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(4*dialect.MaxRowBytes))
 }
 
 func TestEndlessBlankLinesAreSampledInBoundedMemory(t *testing.T) {
@@ -100,13 +104,13 @@ func TestEndlessBlankLinesAreSampledInBoundedMemory(t *testing.T) {
 	_, err := OpenStream(endless('\n'), Options{})
 	runtime.ReadMemStats(&after)
 	require.NoError(t, err)
-	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(2*maxRowBytes))
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(2*dialect.MaxRowBytes))
 }
 
 func TestLongGroupsAreReadInParallel(t *testing.T) {
 	text := strings.Repeat("1"+strings.Repeat(" 1234567890123456", 20000)+"\n2 3\n", 3)
 	files, entries := oneFile(text)
-	list, err := Settle(files, entries, Options{Format: "groups"})
+	list, err := Detect(files, entries, Options{Format: "groups"})
 	require.NoError(t, err)
 	got := drain(t, Open(t.Context(), files, list, 4))
 	require.NoError(t, got.err)
@@ -125,12 +129,12 @@ func TestReadingStopsEarly(t *testing.T) {
 	_, err := closed.Next()
 	require.NoError(t, errors.Join(err, closed.Close(), closed.Close()))
 	_, err = closed.Next()
-	require.ErrorIs(t, err, errClosed)
+	require.ErrorIs(t, err, parse.ErrClosed)
 }
 
 func TestSplitsNameTheByteAndNeverGuess(t *testing.T) {
 	const start = "source,target,note\n"
-	file, err := settled(t, start, Options{})
+	file, err := detected(t, start, Options{})
 	require.NoError(t, err)
 	file.SkipBadRows = true
 	for records, want := range map[string]string{
@@ -143,7 +147,7 @@ func TestSplitsNameTheByteAndNeverGuess(t *testing.T) {
 	file.SkipBadRows = false
 	require.ErrorContains(t, drain(t, OpenSplit(strings.NewReader("900\ta,b\n904\ta,b,c,d\n"), file)).err, "in, byte 904: the row has 4 fields")
 
-	file, err = settled(t, start, Options{Quotes: "multiline"})
+	file, err = detected(t, start, Options{Quotes: "multiline"})
 	require.NoError(t, err)
 	require.True(t, file.NeedsConversion())
 }
@@ -153,11 +157,11 @@ func TestHadoopGetsOnlyCodecsThatNamesAnnounce(t *testing.T) {
 		location, compression string
 		want                  bool
 	}{
-		{"a.csv", "", false}, {"a.csv.gz", gzipped, false},
-		{"a.csv", gzipped, true}, {"a.GZ", gzipped, true}, {"a.gz", "", true}, {"a.snappy", "", true},
-		{"a.bz2", bzipped, true}, {"a.zst", zstandard, true},
+		{"a.csv", "", false}, {"a.csv.gz", dialect.Gzip, false},
+		{"a.csv", dialect.Gzip, true}, {"a.GZ", dialect.Gzip, true}, {"a.gz", "", true}, {"a.snappy", "", true},
+		{"a.bz2", dialect.Bzip2, true}, {"a.zst", dialect.Zstd, true},
 	} {
-		file := File{Location: c.location, Dialect: Dialect{Compression: c.compression, Encoding: ascii}}
+		file := File{Location: c.location, Dialect: dialect.Dialect{Compression: c.compression, Encoding: dialect.ASCII}}
 		require.Equal(t, c.want, file.NeedsConversion(), "%+v", c)
 	}
 }

@@ -6,16 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"math/rand/v2"
-	"strconv"
 	"strings"
 	"syscall"
 	"testing"
 
-	"hashtomin/internal/graph"
-
 	"github.com/stretchr/testify/require"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input/parse"
 )
 
 type shape struct {
@@ -48,7 +47,7 @@ func (s shape) generate(t testing.TB, rows int) ([]byte, File) {
 	for range rows {
 		text.WriteString(s.row(random))
 	}
-	file, err := settled(t, text.String(), s.opts)
+	file, err := detected(t, text.String(), s.opts)
 	require.NoError(t, err)
 	return []byte(text.String()), file
 }
@@ -72,34 +71,6 @@ func TestCleanRowsAllocateNothing(t *testing.T) {
 	}
 }
 
-func TestWeightsRoundAsStrconvDoes(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
-	for range 50000 {
-		digits := strconv.FormatUint(random.Uint64N(1e19)>>random.IntN(16), 10)
-		point := random.IntN(len(digits) + 1)
-		text := digits[:point] + "." + digits[point:]
-		want, err := strconv.ParseFloat(text, 64)
-		if got, _ := leadingWeight([]byte(text+"\n--------"), 0); err != nil || got != want {
-			t.Fatalf("%s read as %v, not %v", text, got, want)
-		}
-	}
-}
-
-func FuzzLeadingWeight(f *testing.F) {
-	for _, seed := range []string{"0", "-0", ".5", "5.", ".", "-", "0.1", "123456789012345", "9007199254740993", "0.000000000000001", "1e5", "1e", "1.5E-7", "1e999"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		got, end := leadingWeight([]byte(text+"\n--------"), 0)
-		if end < 0 {
-			return
-		}
-		want, err := strconv.ParseFloat(text[:end], 64)
-		require.NoError(t, err)
-		require.Equal(t, math.Float64bits(want), math.Float64bits(got))
-	})
-}
-
 // BenchmarkRead sets both paths beside encoding/csv, which only cuts the fields.
 func BenchmarkRead(b *testing.B) {
 	const rows = 200000
@@ -113,9 +84,7 @@ func BenchmarkRead(b *testing.B) {
 						skimCSV(text, file.Separator)
 						continue
 					}
-					from := newFileSource(bytes.NewReader(text), file)
-					from.grammar.fast = from.grammar.fast && way == "fast"
-					skim(b, newSerial(from))
+					skim(b, parse.OpenTuned(bytes.NewReader(text), file, parse.ChunkBytes, way == "fast"))
 				}
 				b.ReportMetric(float64(processorTime(b)-start)/float64(b.N*rows), "cpu-ns/row")
 			})
@@ -138,14 +107,14 @@ func processorTime(b *testing.B) int64 {
 	return usage.Utime.Nano() + usage.Stime.Nano()
 }
 
-func BenchmarkSettle(b *testing.B) {
+func BenchmarkDetect(b *testing.B) {
 	for _, s := range cleanShapes {
 		text, _ := s.generate(b, 10000)
 		files, entries := oneFile(string(text))
 		b.Run(s.name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				_, err := Settle(files, entries, s.opts)
+				_, err := Detect(files, entries, s.opts)
 				require.NoError(b, err)
 			}
 		})

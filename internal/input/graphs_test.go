@@ -9,6 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/input/find"
 	"hashtomin/internal/storage"
 )
 
@@ -41,22 +42,22 @@ func TestPublicGraphs(t *testing.T) {
 		{name: "splink-fake_1000_labels.csv", keep: atLeast(1), want: [3]int{50, 16, 7}},
 	} {
 		t.Run(graph.name, func(t *testing.T) {
-			got := readLocation(t, filepath.Join(dir, graph.name), Options{Format: graph.format, Weighted: graph.keep != nil}, Settle)
+			got := readLocation(t, filepath.Join(dir, graph.name), Options{Format: graph.format, Weighted: graph.keep != nil}, Detect)
 			require.NoError(t, got.err)
 			require.Empty(t, got.Warnings)
 			require.Equal(t, graph.want, components(t, got.edges, graph.keep))
 		})
 	}
-	nodes := readLocation(t, filepath.Join(dir, "ldbc-example-directed.v"), Options{}, SettleNodes)
+	nodes := readLocation(t, filepath.Join(dir, "ldbc-example-directed.v"), Options{}, DetectNodes)
 	require.Equal(t, strings.Fields("1 2 3 4 5 6 7 8 9 10"), nodes.edges)
 }
 
-func readLocation(t *testing.T, location string, opts Options, settle func(storage.FS, []storage.Entry, Options) ([]File, error)) reading {
-	entries, err := Find(storage.Local{}, location)
+func readLocation(t *testing.T, location string, opts Options, detect func(storage.FS, []storage.Entry, Options) ([]File, error)) reading {
+	entries, err := find.Files(storage.Local{}, location)
 	if err != nil {
 		return reading{err: err}
 	}
-	list, err := settle(storage.Local{}, entries, opts)
+	list, err := detect(storage.Local{}, entries, opts)
 	if err != nil {
 		return reading{err: err}
 	}

@@ -1,6 +1,8 @@
 package input
 
-import "testing"
+import (
+	"testing"
+)
 
 func TestHeaders(t *testing.T) {
 	var examples []example

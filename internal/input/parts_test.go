@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/find"
 	"hashtomin/internal/storage"
 )
 
@@ -36,7 +38,7 @@ func TestPartsAreReadAlike(t *testing.T) {
 				name := fmt.Sprintf("part-%05d-3f2a-c000.csv", i)
 				files[fmt.Sprintf("day=%d/%s", i, name)], files[fmt.Sprintf("day=%d/.%s.crc", i, name)] = text, "crc\x00\x01"
 			}
-			got := readLocation(t, writeFiles(t, files), c.opts, Settle)
+			got := readLocation(t, writeFiles(t, files), c.opts, Detect)
 			require.NoError(t, got.err)
 			require.Equal(t, c.want, strings.Join(got.edges, " | "))
 		})
@@ -48,12 +50,12 @@ func TestFind(t *testing.T) {
 		"a.csv": "a,b\n", "b.csv": "c d\n", "[x].tsv": "e\tf\n", "_log.csv": "x,y\n", "done/_SUCCESS": "", "hidden/.a": "",
 	})
 	for location, want := range map[string]string{"*.csv": "a~b | c~d", "[x].tsv": "e~f", "_log.csv": "x~y", "done": ""} {
-		got := readLocation(t, filepath.Join(dir, location), Options{}, Settle)
+		got := readLocation(t, filepath.Join(dir, location), Options{}, Detect)
 		require.NoError(t, got.err)
 		require.Equal(t, want, strings.Join(got.edges, " | "))
 	}
 	for location, want := range map[string]string{"none": "no such file", "*.gz": "matches it as a pattern", "hidden": "holds no files"} {
-		_, err := Find(storage.Local{}, filepath.Join(dir, location))
+		_, err := find.Files(storage.Local{}, filepath.Join(dir, location))
 		require.ErrorIs(t, err, ErrBad)
 		require.ErrorContains(t, err, want)
 	}
@@ -70,12 +72,12 @@ func TestNodeFiles(t *testing.T) {
 		"a\tAnn\nb\tBo\n":              "a | b",
 		"# the nodes\n1 0.5\n2 0.25\n": "1 | 2",
 	} {
-		got := readLocation(t, writeFiles(t, map[string]string{"nodes": text}), Options{Source: "2", Weighted: true}, SettleNodes)
+		got := readLocation(t, writeFiles(t, map[string]string{"nodes": text}), Options{Source: "2", Weighted: true}, DetectNodes)
 		require.NoError(t, got.err, text)
 		require.Equal(t, want, strings.Join(got.edges, " | "))
 		require.Zero(t, got.Rows)
 	}
-	got := readLocation(t, writeFiles(t, map[string]string{"nodes": "l:1\n2\n"}), Options{Bipartite: true}, SettleNodes)
+	got := readLocation(t, writeFiles(t, map[string]string{"nodes": "l:1\n2\n"}), Options{Bipartite: true}, DetectNodes)
 	require.ErrorContains(t, got.err, `line 2: with --bipartite, the node "2" needs its side`)
 }
 
@@ -87,10 +89,10 @@ func TestDescribe(t *testing.T) {
 	for _, name := range []string{"a", "b", "c", "d"} {
 		entries = append(entries, storage.Entry{Location: name, Size: int64(len(files.files[name]))})
 	}
-	list, err := Settle(files, entries, weighted)
+	list, err := Detect(files, entries, weighted)
 	require.NoError(t, err)
 	require.Equal(t, []string{
 		`a and 1 more: edges from "src" to "dst" weighted by "score", 3 columns separated by semicolons, decimal commas, 1 title row skipped, header`,
 		`d: gzip, edges from column 1 to column 2 weighted by column 3, 3 columns separated by spaces, no header (the first row is "person", "friend")`,
-	}, Describe(list))
+	}, dialect.Describe(list))
 }

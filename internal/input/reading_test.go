@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/graph"
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/storage"
 )
 
@@ -52,7 +53,7 @@ func drain(t require.TestingT, edges graph.Edges) (got reading) {
 func checkedID(t require.TestingT, batch *graph.Batch, id graph.ID) string {
 	text := string(batch.Append(nil, id))
 	number := len(text) <= 18 && strings.Trim(text, "0123456789") == "" && (text == "0" || !strings.HasPrefix(text, "0"))
-	if text == "" || len(text) > maxIDBytes || !utf8.ValidString(text) || strings.ContainsAny(text, "\t\r\n") || number != id.IsNumber() {
+	if text == "" || len(text) > dialect.MaxIDBytes || !utf8.ValidString(text) || strings.ContainsAny(text, "\t\r\n") || number != id.IsNumber() {
 		require.Failf(t, "not a proper id", "%q", text)
 	}
 	return text
@@ -72,10 +73,10 @@ func oneFile(text string) (memory, []storage.Entry) {
 	return memory{files: map[string]string{"in": text}}, []storage.Entry{{Location: "in", Size: int64(len(text))}}
 }
 
-// settled returns the file as a task gets it, through JSON.
-func settled(t require.TestingT, text string, opts Options) (file File, err error) {
+// detected returns the file as a task gets it, through JSON.
+func detected(t require.TestingT, text string, opts Options) (file File, err error) {
 	files, entries := oneFile(text)
-	list, err := Settle(files, entries, opts)
+	list, err := Detect(files, entries, opts)
 	if err != nil {
 		return file, err
 	}
@@ -86,7 +87,7 @@ func settled(t require.TestingT, text string, opts Options) (file File, err erro
 }
 
 func read(t require.TestingT, text string, opts Options) reading {
-	file, err := settled(t, text, opts)
+	file, err := detected(t, text, opts)
 	if err != nil {
 		return reading{err: err}
 	}
@@ -105,7 +106,7 @@ func hadoopRecords(text string) (records []string) {
 		}
 		next := offset + len(line) + ending
 		if offset == 0 {
-			line = strings.TrimPrefix(line, byteOrderMark)
+			line = strings.TrimPrefix(line, dialect.ByteOrderMark)
 		}
 		records, offset = append(records, fmt.Sprintf("%d\t%s\n", offset, line)), next
 	}

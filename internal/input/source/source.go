@@ -12,6 +12,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/find"
 	"hashtomin/internal/storage"
 )
 
@@ -27,7 +28,7 @@ type Request struct {
 	Options      input.Options
 }
 
-// Set is the input, found and with its dialects settled. Close must follow.
+// Set is the input, found and with its dialects detected. Close must follow.
 type Set struct {
 	Files []input.File
 	// Identities lets a resumed run tell that the files are the same.
@@ -51,11 +52,11 @@ type Identity struct {
 func Gather(ctx context.Context, request Request) (*Set, error) {
 	s := &Set{}
 	for i, location := range slices.Concat(request.Edges, request.Nodes) {
-		settle := input.Settle
+		detect := input.Detect
 		if i >= len(request.Edges) {
-			settle = input.SettleNodes
+			detect = input.DetectNodes
 		}
-		if err := s.add(ctx, request, location, settle); err != nil {
+		if err := s.add(ctx, request, location, detect); err != nil {
 			s.Close()
 			return nil, err
 		}
@@ -63,16 +64,16 @@ func Gather(ctx context.Context, request Request) (*Set, error) {
 	return s, nil
 }
 
-type settler func(storage.FS, []storage.Entry, input.Options) ([]input.File, error)
+type detector func(storage.FS, []storage.Entry, input.Options) ([]input.File, error)
 
-func (s *Set) add(ctx context.Context, request Request, location string, settle settler) error {
+func (s *Set) add(ctx context.Context, request Request, location string, detect detector) error {
 	if location == Stdin {
-		return s.addStream(ctx, request, "standard input", settle, func(w io.Writer) (int64, error) { return io.Copy(w, request.Stdin) })
+		return s.addStream(ctx, request, "standard input", detect, func(w io.Writer) (int64, error) { return io.Copy(w, request.Stdin) })
 	}
 	if isPipe(location) {
-		return s.addStream(ctx, request, location, settle, func(w io.Writer) (int64, error) { return copyFile(w, location) })
+		return s.addStream(ctx, request, location, detect, func(w io.Writer) (int64, error) { return copyFile(w, location) })
 	}
-	entries, err := input.Find(request.Files, location)
+	entries, err := find.Files(request.Files, location)
 	if err != nil {
 		return err
 	}
@@ -81,7 +82,7 @@ func (s *Set) add(ctx context.Context, request Request, location string, settle 
 		s.Locations = append(s.Locations, entry.Location)
 		s.record(Identity{Name: entry.Location, Size: entry.Size, Stamp: entry.Modified.UTC().Format(time.RFC3339Nano)})
 	}
-	files, err := settle(request.Files, entries, request.Options)
+	files, err := detect(request.Files, entries, request.Options)
 	s.Files = append(s.Files, files...)
 	return err
 }
@@ -91,7 +92,7 @@ func (s *Set) record(identity Identity) {
 	s.Bytes += identity.Size
 }
 
-func (s *Set) addStream(ctx context.Context, request Request, name string, settle settler, read func(io.Writer) (int64, error)) error {
+func (s *Set) addStream(ctx context.Context, request Request, name string, detect detector, read func(io.Writer) (int64, error)) error {
 	file, err := os.CreateTemp("", "hashtomin-input-")
 	if err != nil {
 		return err
@@ -116,7 +117,7 @@ func (s *Set) addStream(ctx context.Context, request Request, name string, settl
 	}
 	s.record(Identity{Name: name, Size: size, Stamp: fmt.Sprintf("%016x", digest.Sum64())})
 
-	files, err := settle(renamed{request.Files, file.Name()}, []storage.Entry{{Location: name, Size: size}}, request.Options)
+	files, err := detect(renamed{request.Files, file.Name()}, []storage.Entry{{Location: name, Size: size}}, request.Options)
 	for i := range files {
 		files[i].Location = file.Name()
 	}

@@ -36,7 +36,7 @@ func claim(t *testing.T, edges string, parts ...string) Claim {
 		require.NoError(t, os.WriteFile(location, []byte(text), 0o600))
 		return storage.Entry{Location: location, Size: int64(len(text))}
 	}
-	files, err := input.Settle(storage.Local{}, []storage.Entry{save("edges", edges)}, input.Options{Delimiter: "tab", Header: "no"})
+	files, err := input.Detect(storage.Local{}, []storage.Entry{save("edges", edges)}, input.Options{Delimiter: "tab", Header: "no"})
 	require.NoError(t, err)
 	c := Claim{Files: storage.Local{}, Edges: func() graph.Edges { return input.Open(t.Context(), storage.Local{}, files, 1) }}
 	for i, part := range parts {

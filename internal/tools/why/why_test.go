@@ -32,7 +32,7 @@ func ask(t *testing.T, edges, from, to string) Question {
 	require.NoError(t, os.WriteFile(location, []byte(edges), 0o600))
 	firstRow, _, _ := strings.Cut(edges, "\n")
 	options := input.Options{Delimiter: "tab", Header: "no", Weighted: strings.Count(firstRow, "\t") == 2}
-	files, err := input.Settle(storage.Local{}, []storage.Entry{{Location: location, Size: int64(len(edges))}}, options)
+	files, err := input.Detect(storage.Local{}, []storage.Entry{{Location: location, Size: int64(len(edges))}}, options)
 	require.NoError(t, err)
 	open := func() graph.Edges { return input.Open(t.Context(), storage.Local{}, files, 1) }
 	return Question{From: from, To: to, Edges: open, Budget: budgets[0], Scratch: t.TempDir()}

@@ -77,7 +77,7 @@ func TestPropertiesThatWouldBreakTheResultAreRefused(t *testing.T) {
 func TestOnlyUnfitFilesAreCopied(t *testing.T) {
 	edges := filepath.Join(t.TempDir(), "edges")
 	require.NoError(t, os.WriteFile(edges, []byte("1 2\n"), 0o644))
-	plain, err := input.Settle(storage.Local{}, []storage.Entry{{Location: edges, Size: 4}}, input.Options{})
+	plain, err := input.Detect(storage.Local{}, []storage.Entry{{Location: edges, Size: 4}}, input.Options{})
 	require.NoError(t, err)
 	var files []input.File
 	for _, location := range []string{

@@ -98,9 +98,9 @@ func (r Rig) CheckEdges(t *testing.T, dir string, names ...string) {
 	var want []string
 	for i, name := range names {
 		edge := fmt.Sprintf("%d\t%d\n", i, i+1)
-		settled, err := input.Settle(r.Files, []storage.Entry{r.Put(t, storage.Join(dir, name), edge)}, input.Options{})
+		detected, err := input.Detect(r.Files, []storage.Entry{r.Put(t, storage.Join(dir, name), edge)}, input.Options{})
 		require.NoError(t, err)
-		files, want = append(files, settled...), append(want, edge)
+		files, want = append(files, detected...), append(want, edge)
 	}
 	if len(names) > 0 {
 		files, want = append(files, files[0]), append(want, want[0])

@@ -1,0 +1,72 @@
+package detect
+
+import (
+	"regexp"
+
+	"hashtomin/internal/input/dialect"
+)
+
+// foreignFormat is a kind of file that people may hand us, and that would read as nonsense.
+type foreignFormat struct {
+	start        *regexp.Regexp
+	name, advice string
+}
+
+const (
+	export     = "export the edges as CSV or TSV"
+	recompress = "unpack it, or compress it with gzip, bzip2 or zstd"
+)
+
+// binaryFormats are matched against bytes, each read as the code point of its value.
+var binaryFormats = []foreignFormat{
+	{regexp.MustCompile(`^PAR1\x15`), "a Parquet file", export},
+	{regexp.MustCompile(`^ORC[\x00\x02-\x08\x0b\x0c\x0e-\x1f\x80-\xbf]`), "an ORC file", export},
+	{regexp.MustCompile(`^Obj\x01[\x02-\x08]`), "an Avro file", export},
+	{regexp.MustCompile(`^ARROW1\x00`), "an Arrow file", export},
+	{regexp.MustCompile(`^SEQ[\x04-\x06]`), "a Hadoop SequenceFile", export},
+	{regexp.MustCompile(`^SQLite format 3\x00`), "an SQLite database", export},
+	{regexp.MustCompile(`^PK\x03\x04`), "a zip archive or an Excel workbook", "unpack it, or " + export},
+	{regexp.MustCompile(`^\xd0\xcf\x11\xe0`), "an Excel workbook", export},
+	{regexp.MustCompile(`(?s)^.{257}ustar[\x00 ]`), "a tar archive", "unpack it"},
+	{regexp.MustCompile(`^\xfd7zXZ\x00`), "compressed with xz", recompress},
+	{regexp.MustCompile(`^\x04\x22\x4d\x18`), "compressed with LZ4", recompress},
+	{regexp.MustCompile(`^\xff\x06\x00\x00sNaPpY`), "compressed with Snappy", recompress},
+	{regexp.MustCompile(`^\x89LZO\x00`), "compressed with LZO", recompress},
+	{regexp.MustCompile(`^x[\x9c\xda]`), "compressed with deflate", recompress},
+	{regexp.MustCompile(`(?s)^\x00[\x00-\x04]..\x00[\x00-\x04][\x00-\x08]`), "compressed with Hadoop's Snappy or LZ4", recompress},
+	{regexp.MustCompile(`^(\x1f\x8b|\x28\xb5\x2f\xfd)`), "compressed twice", "unpack it once"},
+}
+
+var textFormats = []foreignFormat{
+	{regexp.MustCompile("^```\\w*\\s*[\r\n]"), "text in a Markdown code fence", "remove the lines of backticks"},
+	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\t]*"\s*:|^\s*\[\s*\[`), "JSON", export},
+	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)[\s>]`), "XML or HTML", export},
+	{regexp.MustCompile(`(?i)^\s*(strict )?(di)?graph( +\S+)?\s*[{\[]\s`), "a DOT or GML file", export},
+	{regexp.MustCompile(`(?i)^\*vertices +\d`), "a Pajek file", export},
+	{regexp.MustCompile(`^\|.*\|\s+\|[-:| ]{3,}[\r\n]`), "a Markdown table", export},
+	{regexp.MustCompile(`^\S+ \S+ \{'[^}]*,`), "a NetworkX edge list with attributes", "write it with data=False or write_weighted_edgelist"},
+	{regexp.MustCompile(`^version https://git-lfs`), "a Git LFS pointer", "fetch the data with git lfs pull"},
+}
+
+const signatureBytes = 512
+
+func refuseBinaryFormats(head []byte) error {
+	codePoints := make([]rune, min(len(head), signatureBytes))
+	for i := range codePoints {
+		codePoints[i] = rune(head[i])
+	}
+	return refuse(binaryFormats, string(codePoints))
+}
+
+func refuseTextFormats(text []byte) error {
+	return refuse(textFormats, string(text[:min(len(text), signatureBytes)]))
+}
+
+func refuse(formats []foreignFormat, head string) error {
+	for _, format := range formats {
+		if format.start.MatchString(head) {
+			return dialect.Badf("this is %s: %s", format.name, format.advice)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,106 @@
+package dialect
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hashtomin/internal/input/scan"
+)
+
+// Describe says what was detected, in one line for each distinct dialect.
+func Describe(list []File) []string {
+	var dialects []string
+	files := map[string][]File{}
+	anyText := slices.ContainsFunc(list, func(f File) bool { return f.Size > 0 })
+	for _, file := range list {
+		if file.Size == 0 && anyText {
+			continue
+		}
+		dialect := file.describe()
+		if files[dialect] = append(files[dialect], file); len(files[dialect]) == 1 {
+			dialects = append(dialects, dialect)
+		}
+	}
+	lines := make([]string, len(dialects))
+	for i, dialect := range dialects {
+		first, name := files[dialect][0], files[dialect][0].Name
+		if others := len(files[dialect]) - 1; others > 0 {
+			name += " and " + strconv.Itoa(others) + " more"
+		}
+		if lines[i] = name + ": " + dialect; first.FirstRow != "" {
+			lines[i] += " (the first row is " + first.FirstRow + ")"
+		}
+	}
+	return lines
+}
+
+func (f *File) describe() string {
+	if f.Size == 0 {
+		return "empty"
+	}
+	var facts []string
+	add := func(holds bool, fact string) {
+		if holds {
+			facts = append(facts, fact)
+		}
+	}
+	add(f.Compression != "", f.Compression)
+	add(f.Encoding != ASCII && f.Encoding != UTF8, f.Encoding)
+	if f.Declared != nil {
+		add(f.Format == MatrixMarket, fmt.Sprintf("Matrix Market, %d by %d", f.Declared.Sources, f.Declared.Targets))
+		add(f.Format == DIMACS, fmt.Sprintf("DIMACS, %d nodes", f.Declared.Sources))
+		return strings.Join(facts, ", ")
+	}
+	add(f.Unseparated, "one id a row")
+	add(f.Format == Nodes, "nodes")
+	add(!f.Unseparated && (f.Format != Nodes || f.Width > 1), f.describeRows())
+	add(f.Quoting == scan.Doubled && f.Separator != ',' && f.Separator != ';', "CSV quoting")
+	add(f.Quoting == scan.Backslashed, `quoting with \"`)
+	add(f.Verbatim, "taken byte for byte like a result")
+	add(f.DecimalComma, "decimal commas")
+	add(f.Preamble.Titles == 1, "1 title row skipped")
+	add(f.Preamble.Titles > 1, strconv.Itoa(f.Preamble.Titles)+" title rows skipped")
+	add(f.Preamble.Header, "header")
+	add(!f.Preamble.Header, "no header")
+	return strings.Join(facts, ", ")
+}
+
+func (f *File) describeRows() string {
+	separated := "separated by " + SeparatorName(f.Separator)
+	switch f.Format {
+	case Groups:
+		return "groups " + separated
+	case Nodes:
+		return "ids in " + describeColumns(f.Source, f.SourceName) + ", " + separated
+	}
+	text := "edges from " + describeColumns(f.Source, f.SourceName) + " to " + describeColumns(f.Target, f.TargetName)
+	if f.Weighted {
+		text += " weighted by " + describeColumns([]int{f.Weight}, f.WeightName)
+	}
+	if f.Width > 2 {
+		return fmt.Sprintf("%s, %d columns %s", text, f.Width, separated)
+	}
+	return text + ", " + separated
+}
+
+func describeColumns(columns []int, name string) string {
+	if name != "" {
+		return Excerpt(name)
+	}
+	numbers := make([]string, len(columns))
+	for i, column := range columns {
+		numbers[i] = strconv.Itoa(column + 1)
+	}
+	return "column " + strings.Join(numbers, "+")
+}
+
+var separatorNames = map[byte]string{'\t': "tabs", ',': "commas", ';': "semicolons", '|': "bars", 1: "Ctrl-A", ' ': "spaces"}
+
+func SeparatorName(separator byte) string {
+	if name, ok := separatorNames[separator]; ok {
+		return name
+	}
+	return fmt.Sprintf("%q", separator)
+}

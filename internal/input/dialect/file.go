@@ -1,0 +1,87 @@
+// Package dialect describes how a file is written, what the user said about
+// it, and the errors that are the fault of either.
+package dialect
+
+import (
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input/scan"
+)
+
+const (
+	MaxIDBytes  = 4 << 10
+	MaxRowBytes = 64 << 20
+)
+
+// File is one input file and the way to read it. It travels to tasks as JSON.
+type File struct {
+	// Name is what messages show.
+	Name     string
+	Location string
+	Size     int64
+	Dialect
+	Preamble Preamble `json:",omitzero"`
+	// Declared is set for the formats that state their own size.
+	Declared *Declared `json:",omitempty"`
+	// Converted holds the totals of the original, if Convert wrote this file.
+	Converted *graph.Totals `json:",omitempty"`
+	// FirstRow quotes a first row that may be a header of names we do not know.
+	FirstRow string `json:"-"`
+}
+
+// Dialect is how the rows of a file are written, and what is wanted from them.
+type Dialect struct {
+	Format      Format
+	Compression string `json:",omitempty"`
+	Encoding    string
+	scan.Syntax
+	Columns
+	// Multiline says that quoted fields are known to hold line breaks.
+	Multiline bool `json:",omitempty"`
+	// Numeric says that the first rows hold only numbers as ids.
+	Numeric bool `json:",omitempty"`
+	// Unspaced says that the first rows are separated by tabs, and have no space in an id.
+	Unspaced bool `json:",omitempty"`
+	// Unseparated says that the first rows gave no sign of a separator.
+	Unseparated bool `json:",omitempty"`
+	// DecimalComma says that 1,234 is a little over one.
+	DecimalComma bool `json:",omitempty"`
+	// QuotesInDoubt says that nothing but a guess makes quotes and padding part of an id.
+	QuotesInDoubt bool     `json:",omitempty"`
+	Nulls         []string `json:",omitempty"`
+	Bipartite     bool     `json:",omitempty"`
+	SkipBadRows   bool     `json:",omitempty"`
+}
+
+// Columns says which fields of a row matter, counting from 0.
+type Columns struct {
+	// Source and Target each list the columns that are joined into one id.
+	Source, Target []int `json:",omitempty"`
+	Weighted       bool  `json:",omitempty"`
+	Weight         int   `json:",omitempty"`
+	// Width is the most fields that a row may fill.
+	Width int `json:",omitempty"`
+	// These are the header's names for the columns.
+	SourceName, TargetName, WeightName string `json:",omitempty"`
+	// Reasons say why these columns were chosen, and Warnings what is in doubt. Only the driver has them.
+	Reasons, Warnings []string `json:"-"`
+}
+
+// Preamble is all that stands before the first row, counted in decompressed text.
+type Preamble struct {
+	// Mark says that the text starts with a byte-order mark.
+	Mark bool `json:",omitempty"`
+	// MarkIsData says that it starts with an id that starts with one.
+	MarkIsData bool `json:",omitempty"`
+	// Bytes is the offset of the first line after the titles and the header.
+	Bytes  int64 `json:",omitempty"`
+	Lines  int64 `json:",omitempty"`
+	Titles int   `json:",omitempty"`
+	Header bool  `json:",omitempty"`
+}
+
+// Declared is the size that a Matrix Market or DIMACS file states.
+type Declared struct {
+	// Sources and Targets are the highest ids at the two ends. Every id from 1 up is a node.
+	Sources, Targets uint64
+	Entries          int64
+}

@@ -1,0 +1,73 @@
+// Package input reads edge lists as people save them. docs/input.md is its specification.
+//
+// Reading has two halves. Detect looks at the start of each file and makes
+// every guess, once; the answers are a File. The Open functions guess nothing.
+//
+// The work is done below: find lists files, codec decodes them, scan cuts
+// text into fields, detect and columns guess, dialect holds the answers, and
+// parse makes batches of edges.
+package input
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input/detect"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/parse"
+	"hashtomin/internal/storage"
+)
+
+// These are the parts of package dialect that every caller needs.
+type (
+	File    = dialect.File
+	Options = dialect.Options
+)
+
+// @ErrBad matches every error that is the fault of the user's input or options.
+var ErrBad = dialect.ErrBad
+
+// Open reads all files in order, on up to the given number of threads.
+func Open(ctx context.Context, files storage.FS, list []File, threads int) graph.Edges {
+	return &sequence{rest: list, open: func(alike []File) graph.Edges {
+		return openAlike(ctx, files, alike, threads)
+	}}
+}
+
+// openAlike is the one place where a format meets its reader. All the files have the same reader.
+func openAlike(ctx context.Context, files storage.FS, alike []File, threads int) graph.Edges {
+	return parse.Open(ctx, files, alike, threads)
+}
+
+// haveSameReader lets a run of text files share one set of threads and buffers.
+func haveSameReader(a, b File) bool {
+	return a.Format == b.Format || a.Format.IsText() && b.Format.IsText()
+}
+
+// OpenFile reads one whole text file, as it is stored, on one thread.
+func OpenFile(r io.Reader, file File) graph.Edges { return parse.OpenFile(r, file) }
+
+// OpenSplit reads the lines of a text file that Hadoop hands to a mapper.
+func OpenSplit(r io.Reader, file File) graph.Edges { return parse.OpenSplit(r, file) }
+
+// OpenStream detects the dialect of standard input and reads it on one thread.
+func OpenStream(r io.Reader, opts Options) (graph.Edges, error) {
+	chosen, err := opts.Parse()
+	if err != nil {
+		return nil, err
+	}
+	const name = "standard input"
+	head, err := detect.TakeSample(r, chosen)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	file, err := detect.Dialect(head, chosen, nil)
+	if err != nil {
+		head.Release()
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	file.Name = name
+	return parse.OpenDecoded(head.Whole, head.Release, file), nil
+}

@@ -1,0 +1,164 @@
+package parse
+
+import (
+	"fmt"
+	"io"
+	"slices"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input/codec"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/scan"
+)
+
+const (
+	// ChunkBytes keeps a chunk and its batch within a core's own cache.
+	ChunkBytes = 64 << 10
+	// padding lets the fast path load a whole word at the last byte of a chunk.
+	padding = 8
+)
+
+// chunk is a run of whole rows on its way from a source, through a parser, to the caller.
+type chunk struct {
+	// A source sets these.
+	grammar *grammar
+	// text ends with a line break, and has room for the padding.
+	text []byte
+	// offsets holds the place of each line in its file, if the lines came from Hadoop.
+	offsets []int64
+	// declared is a range of nodes to give besides the text.
+	declared nodeRange
+	// first and last say that the chunk starts or ends its file.
+	first, last bool
+
+	// A parser sets these.
+	batch graph.Batch
+	findings
+}
+
+// source fills chunks in input order, and then returns io.EOF.
+type source interface {
+	fill(*chunk) error
+	io.Closer
+}
+
+func (c *chunk) oversized() bool { return cap(c.text) > 4*ChunkBytes }
+
+// reset keeps the buffers, unless a long row has swollen them.
+func (c *chunk) reset() {
+	if c.oversized() {
+		*c = chunk{}
+	}
+	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0]}}
+}
+
+var errLongRow = dialect.Badf("the row is over the limit of %d MiB: check the line ends and look for an unclosed quote", dialect.MaxRowBytes>>20)
+
+// cutter cuts a stream between rows.
+type cutter struct {
+	r      io.Reader
+	syntax scan.Syntax
+	// size is how much to read at a time, and limit the length of the longest row with its line break.
+	size, limit int
+	rest        []byte
+	ended       bool
+}
+
+// cut returns the next whole rows, in buffer if they fit.
+func (c *cutter) cut(buffer []byte) ([]byte, error) {
+	text := append(buffer[:0], c.rest...)
+	for {
+		room := c.size
+		if len(text) > c.size {
+			room = min(len(text), c.limit+1-len(text))
+		}
+		text = slices.Grow(text, room+1+padding)
+		n, ended, err := codec.ReadUpTo(c.r, text[len(text):len(text)+room])
+		if err != nil {
+			return nil, err
+		}
+		text = text[:len(text)+n]
+		if ended {
+			c.ended = true
+			if len(text) > 0 && !scan.IsLineEnd(text[len(text)-1]) {
+				text = append(text, '\n')
+			}
+			return text, nil
+		}
+		if whole := c.syntax.WholeRows(text); whole > 0 {
+			c.rest = append(c.rest[:0], text[whole:]...)
+			return text[:whole], nil
+		}
+		if len(text) > c.limit {
+			return nil, errLongRow
+		}
+	}
+}
+
+// fileSource reads one whole file.
+type fileSource struct {
+	grammar *grammar
+	// raw is still compressed. If text is set from the start, raw is not used.
+	raw      io.Reader
+	text     io.Reader
+	release  func()
+	cutter   cutter
+	declared []nodeRange
+	started  bool
+}
+
+func newFileSource(raw io.Reader, file dialect.File) *fileSource {
+	return &fileSource{
+		grammar: newGrammar(file), raw: raw, release: func() {}, declared: declaredNodes(file),
+		cutter: cutter{syntax: file.Syntax, size: ChunkBytes, limit: dialect.MaxRowBytes + len("\r\n")},
+	}
+}
+
+func (s *fileSource) fill(c *chunk) (err error) {
+	if s.cutter.ended {
+		return io.EOF
+	}
+	c.grammar, c.first = s.grammar, !s.started
+	if !s.started {
+		s.started = true
+		if err := s.start(); err != nil {
+			return err
+		}
+	}
+	if len(s.declared) > 0 {
+		c.declared, s.declared = takeNodes(s.declared)
+		return nil
+	}
+	c.text, err = s.cutter.cut(c.text)
+	c.last = s.cutter.ended
+	return err
+}
+
+func (s *fileSource) start() error {
+	file := &s.grammar.File
+	if s.text == nil {
+		plain, err := codec.Decompress(s.raw, file.Compression)
+		if err != nil {
+			return err
+		}
+		s.release = plain.Release
+		if s.text, err = codec.Transcode(plain, file.Encoding); err != nil {
+			return err
+		}
+	}
+	s.cutter.r = s.text
+	skip := file.Preamble.Bytes
+	if skip == 0 && file.Preamble.Mark {
+		skip = int64(len(dialect.ByteOrderMark))
+	}
+	n, _, err := codec.ReadUpTo(s.text, make([]byte, skip))
+	if err == nil && int64(n) < skip {
+		return fmt.Errorf("the file has shrunk to %d bytes during the run: run again once it is complete", n)
+	}
+	return err
+}
+
+func (s *fileSource) Close() error {
+	s.release()
+	return nil
+}

@@ -1,0 +1,89 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"io/fs"
+
+	"golang.org/x/sync/errgroup"
+
+	"hashtomin/internal/input/detect"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/storage"
+)
+
+// samplers is how many files are sampled at once. On HDFS, most of that time is waiting.
+const samplers = 8
+
+// Detect decides how to read the files of one INPUT argument.
+func Detect(files storage.FS, entries []storage.Entry, opts Options) ([]File, error) {
+	chosen, err := opts.Parse()
+	if err != nil {
+		return nil, err
+	}
+	return detectAll(files, entries, chosen)
+}
+
+// DetectNodes is Detect for files of lone nodes. Of the options, those about
+// the format and the columns are left to the edges.
+func DetectNodes(files storage.FS, entries []storage.Entry, opts Options) ([]File, error) {
+	chosen, err := opts.Parse()
+	if err != nil {
+		return nil, err
+	}
+	chosen.Format, chosen.Source, chosen.Target, chosen.Weight = dialect.Nodes, "", "", ""
+	return detectAll(files, entries, chosen)
+}
+
+func detectAll(files storage.FS, entries []storage.Entry, chosen dialect.Choices) ([]File, error) {
+	tables, err := detectTables(files, entries, chosen)
+	if err != nil {
+		return nil, err
+	}
+	list, errs := make([]File, len(entries)), make([]error, len(entries))
+	var group errgroup.Group
+	group.SetLimit(samplers)
+	for i, entry := range entries {
+		group.Go(func() error {
+			list[i], errs[i] = detectFile(files, entry, chosen, tables[tableOf(entry.Location)])
+			return errs[i]
+		})
+	}
+	if group.Wait() != nil {
+		// The first in name order, so that a second run says the same.
+		return nil, cmp.Or(errs...)
+	}
+	return list, nil
+}
+
+func detectFile(files storage.FS, entry storage.Entry, chosen dialect.Choices, parts *detect.Table) (File, error) {
+	head, err := sampleFile(files, entry.Location, chosen)
+	if err != nil {
+		return File{}, err
+	}
+	file, err := detect.Dialect(head, chosen, parts)
+	if err != nil {
+		return File{}, fmt.Errorf("%s: %w", entry.Location, err)
+	}
+	file.Name, file.Location, file.Size = entry.Location, entry.Location, entry.Size
+	return file, nil
+}
+
+func sampleFile(files storage.FS, location string, chosen dialect.Choices) (*detect.Sample, error) {
+	r, err := files.Open(location)
+	if err != nil {
+		return nil, dialect.BlameAccess(err)
+	}
+	defer r.Close()
+	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok && storage.IsLocal(location) {
+		if info, err := file.Stat(); err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 {
+			return nil, dialect.Badf("%s is a pipe, which can be read only once: send it to standard input and give - as INPUT", location)
+		}
+	}
+	head, err := detect.TakeSample(r, chosen)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", location, err)
+	}
+	head.Release()
+	return head, nil
+}

@@ -1,0 +1,74 @@
+package input
+
+import (
+	"io"
+	"slices"
+
+	"hashtomin/internal/graph"
+	"hashtomin/internal/input/codec"
+	"hashtomin/internal/input/parse"
+)
+
+// sequence reads files of any formats in order, with one reader open at a time.
+type sequence struct {
+	rest    []File
+	open    func(alike []File) graph.Edges
+	current graph.Edges
+	// earlier adds up the readers before the current one.
+	earlier graph.Totals
+	closed  bool
+}
+
+func (s *sequence) Next() (*graph.Batch, error) {
+	if s.closed {
+		return nil, parse.ErrClosed
+	}
+	for {
+		if s.current != nil {
+			batch, err := s.current.Next()
+			if !codec.IsEnd(err) || len(s.rest) == 0 {
+				return batch, err
+			}
+		}
+		if err := s.openNext(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func (s *sequence) openNext() error {
+	if len(s.rest) == 0 {
+		return io.EOF
+	}
+	if s.current != nil {
+		if err := s.current.Close(); err != nil {
+			return err
+		}
+	}
+	count := 1
+	for count < len(s.rest) && haveSameReader(s.rest[0], s.rest[count]) {
+		count++
+	}
+	s.earlier = s.Totals()
+	s.current, s.rest = s.open(s.rest[:count]), s.rest[count:]
+	return nil
+}
+
+func (s *sequence) Totals() graph.Totals {
+	if s.current == nil {
+		return s.earlier
+	}
+	totals := s.current.Totals()
+	totals.Rows += s.earlier.Rows
+	totals.Skipped += s.earlier.Skipped
+	totals.Warnings = slices.Concat(s.earlier.Warnings, totals.Warnings)
+	return totals
+}
+
+func (s *sequence) Close() error {
+	s.closed = true
+	if s.current == nil {
+		return nil
+	}
+	return s.current.Close()
+}
