@@ -20,6 +20,8 @@ const (
 
 	firstTail, longestTail = 4 << 10, 16 << 20
 	partsAtOnce            = 8
+	// partsInMemory bounds the counters that wait to be added, whatever the number of reducers.
+	partsInMemory = 128
 )
 
 // errMisread means that a job did not get the records that were written for it.
@@ -70,30 +72,41 @@ func collect(files storage.FS, task engine.Job) (*counterFile, error) {
 		return nil, err
 	}
 	c := &counterFile{Format: counterFormat, Job: task.Name, Parts: make([]part, task.Params.Reducers), Counters: &step.Counters{}}
-	taskCounters := make([]step.Counters, len(c.Parts))
-	var group errgroup.Group
-	group.SetLimit(partsAtOnce)
-	for i := range c.Parts {
-		group.Go(func() (err error) {
-			location := storage.Join(task.Output(), engine.PartName(i))
-			size, found := sizes[engine.PartName(i)]
-			if !found {
-				return fmt.Errorf("%s is missing", location)
-			}
-			c.Parts[i], err = readCounters(files, location, size, &taskCounters[i])
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
+	for first := 0; first < len(c.Parts); first += partsInMemory {
+		if err := c.addParts(files, task, sizes, first); err != nil {
+			return nil, err
+		}
 	}
 	if _, found := sizes[engine.PartName(len(c.Parts))]; found {
 		return nil, fmt.Errorf("it ran with more than the %d reducers that were asked for", len(c.Parts))
 	}
+	return c, nil
+}
+
+// addParts reads the counters of some parts side by side, and adds them in order.
+func (c *counterFile) addParts(files storage.FS, task engine.Job, sizes map[string]int64, first int) error {
+	taskCounters := make([]step.Counters, min(partsInMemory, len(c.Parts)-first))
+	var group errgroup.Group
+	group.SetLimit(partsAtOnce)
+	for i := range taskCounters {
+		group.Go(func() (err error) {
+			name := engine.PartName(first + i)
+			location := storage.Join(task.Output(), name)
+			size, found := sizes[name]
+			if !found {
+				return fmt.Errorf("%s is missing", location)
+			}
+			c.Parts[first+i], err = readCounters(files, location, size, &taskCounters[i])
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
 	for i := range taskCounters {
 		c.Counters.Merge(&taskCounters[i])
 	}
-	return c, nil
+	return nil
 }
 
 func sizesIn(files storage.FS, dir string) (map[string]int64, error) {

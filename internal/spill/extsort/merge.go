@@ -8,7 +8,7 @@ import (
 	"math"
 )
 
-const readBuffer = 16 << 10
+const leastReadBuffer = 16 << 10
 
 // Merge returns one partition of finished sorters as sorted lines, each ended
 // by LF. Several partitions may be read at once.
@@ -39,20 +39,10 @@ func openBuffer(b *buffer, partition int) source {
 func openRuns(runs []run, partition int) (sources []source) {
 	for _, run := range runs {
 		size := run.starts[partition+1] - run.starts[partition]
-		lines := bufio.NewReaderSize(io.NewSectionReader(run.file, run.starts[partition], size), int(min(size, readBuffer)))
-		sources = append(sources, func() ([]byte, error) { return readLine(lines) })
+		lines := bufio.NewReaderSize(io.NewSectionReader(run.file, run.starts[partition], size), int(min(size, int64(run.readBuffer))))
+		sources = append(sources, func() ([]byte, error) { return lines.ReadSlice('\n') })
 	}
 	return sources
-}
-
-func readLine(lines *bufio.Reader) ([]byte, error) {
-	line, err := lines.ReadSlice('\n')
-	if err != bufio.ErrBufferFull { //nolint:errorlint // bufio does not wrap it.
-		return line, err
-	}
-	line = bytes.Clone(line)
-	rest, err := lines.ReadBytes('\n')
-	return append(line, rest...), err
 }
 
 // merger is a tournament of sources. Each node of the tree keeps the loser of
@@ -120,7 +110,8 @@ func (m *merger) Read(p []byte) (n int, err error) {
 	for n < len(p) && len(m.unread) > 0 && m.err == nil {
 		copied := copy(p[n:], m.unread)
 		n += copied
-		if m.unread = m.unread[copied:]; len(m.unread) == 0 {
+		m.unread = m.unread[copied:]
+		if len(m.unread) == 0 {
 			m.replaceWinner()
 		}
 	}

@@ -21,9 +21,10 @@ const MaxPartitions = 1 << 16
 const (
 	// Smaller buffers would only multiply files; larger ones sort no faster.
 	leastBuffer, mostBuffer = 1 << 20, 256 << 20
-	// fanIn is how many runs of one size are merged into a larger one.
-	fanIn     = 64
-	entrySize = radix.ItemBytes
+	// leastRunMemory may be spent on reading runs, whatever the budget.
+	leastRunMemory = 2 << 20
+	mostFanIn      = 64
+	entrySize      = radix.ItemBytes
 )
 
 // Sorter gathers lines. Call Add, then Finish, then [Merge], then Close.
@@ -33,8 +34,9 @@ type Sorter struct {
 	budget     int
 
 	buffer
-	runs []run
-	err  error
+	runs    []run
+	longest int // of all lines so far
+	err     error
 }
 
 // run is a file of sorted partitions.
@@ -42,6 +44,8 @@ type run struct {
 	file   *os.File
 	starts []int64 // of each partition, and of the end
 	merges int
+	// readBuffer holds any line of the run.
+	readBuffer int
 }
 
 // New returns a Sorter whose files go into the directory scratch.
@@ -55,6 +59,7 @@ func New(budget int64, scratch string, partitions int) *Sorter {
 
 // Add takes a copy of a line, which holds no LF. A failure shows in Err.
 func (s *Sorter) Add(partition int, line []byte) {
+	s.longest = max(s.longest, len(line))
 	if !s.fits(line) {
 		s.spill()
 		if !s.fits(line) {
@@ -72,8 +77,11 @@ func (s *Sorter) fits(line []byte) bool {
 // Err returns the first failure to write a scratch file.
 func (s *Sorter) Err() error { return s.err }
 
-// Finish sorts what is still in memory.
+// Finish sorts what is still in memory, and merges runs until the rest can be read at once.
 func (s *Sorter) Finish() error {
+	for len(s.runs) > s.mostOpenRuns() && s.err == nil {
+		s.mergeLastRuns(min(s.fanIn(), len(s.runs)-s.mostOpenRuns()+1))
+	}
 	s.sort(s.partitions)
 	return s.err
 }
@@ -94,10 +102,21 @@ func (s *Sorter) spill() {
 		return nil
 	})
 	s.text, s.entries = s.text[:0], s.entries[:0]
-	for len(s.runs) >= fanIn && s.err == nil && s.runs[len(s.runs)-fanIn].merges == s.runs[len(s.runs)-1].merges {
-		s.mergeLastRuns()
+	for n := s.fanIn(); len(s.runs) >= n && s.err == nil && s.runs[len(s.runs)-n].merges == s.runs[len(s.runs)-1].merges; {
+		s.mergeLastRuns(n)
 	}
 }
+
+func (s *Sorter) readBuffer() int { return max(leastReadBuffer, s.longest+1) }
+
+// mostOpenRuns is how many runs can be read at once. Each takes a buffer and
+// the offsets of its partitions, so long lines or many partitions make it few.
+func (s *Sorter) mostOpenRuns() int {
+	return max(2, max(leastRunMemory, s.budget/16)/(s.readBuffer()+8*s.partitions))
+}
+
+// fanIn is how many runs of one size are merged into a larger one.
+func (s *Sorter) fanIn() int { return min(s.mostOpenRuns(), mostFanIn) }
 
 func (s *Sorter) spillAlone(home int, line []byte) {
 	s.writeRun(0, func(partition int, w *bufio.Writer) (err error) {
@@ -109,8 +128,8 @@ func (s *Sorter) spillAlone(home int, line []byte) {
 }
 
 // mergeLastRuns keeps the number of runs, and so the memory to read them, logarithmic.
-func (s *Sorter) mergeLastRuns() {
-	kept := len(s.runs) - fanIn
+func (s *Sorter) mergeLastRuns(n int) {
+	kept := len(s.runs) - n
 	last := slices.Clone(s.runs[kept:])
 	defer closeRuns(last)
 	s.runs = s.runs[:kept]
@@ -125,7 +144,8 @@ func (s *Sorter) writeRun(merges int, write func(partition int, w *bufio.Writer)
 		return
 	}
 	file, err := spool.NewFile(s.scratch)
-	if s.err = err; err != nil {
+	if err != nil {
+		s.err = err
 		return
 	}
 	counted := &countingWriter{Writer: file}
@@ -138,7 +158,7 @@ func (s *Sorter) writeRun(merges int, write func(partition int, w *bufio.Writer)
 	if s.err == nil {
 		s.err = w.Flush()
 	}
-	s.runs = append(s.runs, run{file: file, starts: starts, merges: merges})
+	s.runs = append(s.runs, run{file: file, starts: starts, merges: merges, readBuffer: s.readBuffer()})
 }
 
 func closeRuns(runs []run) {

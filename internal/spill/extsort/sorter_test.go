@@ -34,13 +34,13 @@ func TestSortsLikeTheStandardLibrary(t *testing.T) {
 				for i := range 8000 {
 					partition, line := random.IntN(partitions-1), randomLine(random)
 					if i%4000 == 7 {
-						line += strings.Repeat("long", readBuffer)
+						line += strings.Repeat("long", leastReadBuffer)
 					}
 					s.Add(partition, []byte(line))
 					want[partition] = append(want[partition], line)
 				}
 				require.NoError(t, s.Finish())
-				require.Less(t, len(s.runs), 2*fanIn)
+				require.Less(t, len(s.runs), 2*mostFanIn)
 			}
 			for partition, lines := range want {
 				slices.Sort(lines)
@@ -52,6 +52,23 @@ func TestSortsLikeTheStandardLibrary(t *testing.T) {
 			require.NoError(t, err)
 			require.Empty(t, left)
 		})
+	}
+}
+
+func TestLongLinesAndManyPartitionsLeaveFewRuns(t *testing.T) {
+	for _, c := range []struct{ lineBytes, partitions int }{{400_000, 1}, {100, MaxPartitions}} {
+		s := New(0, t.TempDir(), c.partitions)
+		defer s.Close()
+		s.budget = c.lineBytes * 3 / 2 // Each line is a run.
+		const lines = 16
+		for range lines {
+			s.Add(0, make([]byte, c.lineBytes))
+		}
+		require.NoError(t, s.Finish())
+		require.LessOrEqual(t, len(s.runs)*(c.lineBytes+8*c.partitions), leastRunMemory)
+		size, err := io.Copy(io.Discard, Merge(0, s))
+		require.NoError(t, err)
+		require.EqualValues(t, lines*(c.lineBytes+1), size)
 	}
 }
 
