@@ -28,6 +28,8 @@ type FS interface {
 	Stat(location string) (Entry, error)
 	// List returns a directory's entries, sorted by name.
 	List(dir string) ([]Entry, error)
+	// Open returns a file that is also an io.Seeker and an io.ReaderAt, where
+	// the filesystem allows that. Skip and RandomAccess work on any.
 	Open(location string) (io.ReadCloser, error)
 	// Tail returns up to the last n bytes of a file.
 	Tail(location string, n int64) ([]byte, error)
@@ -44,6 +46,9 @@ type FS interface {
 	RemoveAll(location string) error
 }
 
+// ErrChanged says that a file is no longer what it was when it was listed or opened.
+var ErrChanged = errors.New("the file changed while it was being read")
+
 // Unreachable keeps only the words of a failure to get at a filesystem, so
 // that a missing keytab or command cannot pass for a missing file.
 func Unreachable(cause error) error { return errors.New(cause.Error()) }
@@ -58,11 +63,14 @@ func Split(location string) (root, filePath string) {
 	return scheme + "://" + authority, "/" + filePath
 }
 
-// IsLocal reports whether a location is a path on this machine.
-func IsLocal(location string) bool {
+// Root names a location's filesystem: "scheme://authority", or nothing for a local path.
+func Root(location string) string {
 	root, _ := Split(location)
-	return root == ""
+	return root
 }
+
+// IsLocal reports whether a location is a path on this machine.
+func IsLocal(location string) bool { return Root(location) == "" }
 
 // Join is path.Join for locations.
 func Join(dir string, names ...string) string {

@@ -2,6 +2,7 @@ package hdfs
 
 import (
 	"cmp"
+	"encoding/xml"
 	"fmt"
 	"io/fs"
 	"net"
@@ -11,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/colinmarc/hdfs/v2/hadoopconf"
+
+	"hashtomin/internal/storage"
 )
 
 const defaultPort = "8020"
@@ -25,6 +28,33 @@ func LoadConf(fallback string) (Conf, error) {
 	if err != nil {
 		return nil, fmt.Errorf("reading Hadoop's configuration: %w", err)
 	}
+	return newConf(raw), nil
+}
+
+// LoadJobConf reads the job.xml that YARN puts into a task's container. It
+// holds every setting of the job, the site's among them.
+func LoadJobConf(file string) (Conf, error) {
+	text, err := os.ReadFile(file)
+	if err != nil {
+		return nil, storage.Unreachable(err)
+	}
+	var document struct {
+		Properties []struct {
+			Name  string `xml:"name"`
+			Value string `xml:"value"`
+		} `xml:"property"`
+	}
+	if err := xml.Unmarshal(text, &document); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	raw := hadoopconf.HadoopConf{}
+	for _, property := range document.Properties {
+		raw[property.Name] = property.Value
+	}
+	return newConf(raw), nil
+}
+
+func newConf(raw hadoopconf.HadoopConf) Conf {
 	conf := make(Conf, len(raw))
 	for name, value := range raw {
 		conf[strings.TrimSpace(name)] = strings.TrimSpace(value)
@@ -32,7 +62,7 @@ func LoadConf(fallback string) (Conf, error) {
 	for name, value := range conf {
 		conf[name] = conf.expand(value)
 	}
-	return conf, nil
+	return conf
 }
 
 func readSiteFiles(fallback string) (hadoopconf.HadoopConf, error) {

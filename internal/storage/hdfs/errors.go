@@ -12,10 +12,14 @@ import (
 	"github.com/colinmarc/hdfs/v2"
 )
 
-// ErrErasureCoded refuses a file whose stripes the library would take for replicas.
-var ErrErasureCoded = fmt.Errorf("%w on an erasure-coded file", errors.ErrUnsupported)
+// ErrNeedsJava says that nothing was done, and that Hadoop's own client may be able to do it.
+var ErrNeedsJava = errors.New("the Go client for HDFS cannot do this")
 
-var errRecovering = errors.New("the last block is still being cut")
+var (
+	// The library would take the stripes of such a file for replicas.
+	errErasureCoded = fmt.Errorf("%w: %w on an erasure-coded file", ErrNeedsJava, errors.ErrUnsupported)
+	errRecovering   = errors.New("the last block is still being cut")
+)
 
 // meanings gives the Go error for a Java exception's simple name.
 var meanings = map[string]error{
@@ -85,7 +89,7 @@ func silent(err error) bool {
 // answered reports whether an outcome shows its connection to be sound.
 func answered(outcome error) bool {
 	return outcome == nil || errors.Is(outcome, fs.ErrNotExist) || errors.Is(outcome, fs.ErrExist) ||
-		errors.Is(outcome, errRecovering) || errors.Is(outcome, ErrErasureCoded)
+		errors.Is(outcome, errRecovering) || errors.Is(outcome, ErrNeedsJava)
 }
 
 // advise adds the likely cause to a failure to get any answer from a cluster.

@@ -25,6 +25,8 @@ type FS struct {
 	warn      func(message string)
 
 	reached, warned, closed atomic.Bool
+	// refused is set once a task's token has failed to get us in.
+	refused atomic.Bool
 
 	mu   sync.Mutex
 	idle []*session
@@ -57,6 +59,14 @@ func erasureCoded(info fs.FileInfo) bool {
 	policy := info.Sys().(*hdfs.FileStatus).GetEcPolicy()
 	const replication = 0 // The id of the policy that opts a directory out.
 	return policy != nil && policy.GetId() != replication
+}
+
+// encrypted holds for a file in an encryption zone, and for a directory whose new
+// files would be. The library gets only 128-bit keys, and only from some key servers.
+func encrypted(info fs.FileInfo) bool {
+	status := info.Sys().(*hdfs.FileStatus)
+	const inZoneFlag = 2
+	return status.GetFileEncryptionInfo() != nil || status.GetFlags()&inZoneFlag != 0
 }
 
 func (f *FS) Stat(location string) (found storage.Entry, err error) {
@@ -109,13 +119,16 @@ func (f *FS) Create(location string) (io.WriteCloser, error) {
 			return err
 		}
 		if erasureCoded(parent) {
-			return ErrErasureCoded
+			return errErasureCoded
 		}
 		defaults, err := s.ServerDefaults()
 		if err != nil {
 			return err
 		}
 		w.file, err = s.CreateFile(file, defaults.Replication, defaults.BlockSize, f.conf.masked(0o666))
+		if err != nil && encrypted(parent) && !errors.Is(err, fs.ErrExist) {
+			return fmt.Errorf("%w: %w", ErrNeedsJava, translate(err)) // The library has removed the file again.
+		}
 		return err
 	})
 	if err != nil {
@@ -189,7 +202,7 @@ func replicated(info fs.FileInfo) error {
 	case info.IsDir():
 		return syscall.EISDIR
 	case erasureCoded(info):
-		return ErrErasureCoded
+		return errErasureCoded
 	}
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/jcmturner/gokrb5/v8/config"
 	"github.com/jcmturner/gokrb5/v8/credentials"
 	"github.com/jcmturner/gokrb5/v8/keytab"
+
+	"hashtomin/internal/storage"
 )
 
 // Login says how to get Kerberos tickets, should the cluster ask for them.
@@ -21,6 +23,10 @@ import (
 type Login struct {
 	Keytab    string
 	Principal string // By default, the first in the keytab.
+
+	// These are set within a YARN container, which has tokens in place of tickets.
+	TokenFile string
+	User      string // Whose job it is, for a cluster without Kerberos.
 }
 
 func (c Conf) secured() bool {
@@ -37,7 +43,7 @@ func (c Conf) user(login Login) (string, error) {
 		name, _, _ := strings.Cut(client.Credentials.UserName(), "/")
 		return name, nil
 	}
-	if name := os.Getenv("HADOOP_USER_NAME"); name != "" {
+	if name := cmp.Or(login.User, os.Getenv("HADOOP_USER_NAME")); name != "" {
 		return name, nil
 	}
 	current, err := user.Current()
@@ -60,6 +66,19 @@ func (l Login) Complete() (Login, error) {
 		return l, err
 	}
 	return Login{Keytab: l.Keytab, Principal: keys.Entries[0].Principal.String()}, nil
+}
+
+// affirmed returns a client that the KDC has accepted.
+func (l Login) affirmed() (*krb.Client, error) {
+	client, err := l.kerberos()
+	if err != nil {
+		return nil, storage.Unreachable(err)
+	}
+	if err := client.AffirmLogin(); err != nil {
+		defer client.Destroy()
+		return nil, fmt.Errorf("logging in to Kerberos as %s: %w", client.Credentials.UserName(), err)
+	}
+	return client, nil
 }
 
 // kerberos reads credentials afresh, so that a kinit during a long run counts.

@@ -3,19 +3,23 @@ package hdfs
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
+	"strings"
+	"sync"
 
 	"github.com/colinmarc/hdfs/v2"
-)
 
-var errReplaced = errors.New("the file changed while it was being read")
+	"hashtomin/internal/storage"
+)
 
 // A reader goes on from the same byte, on a new session, when a read fails.
 type reader struct {
 	files    *FS
 	location string
 	offset   int64
+	readAt   sync.Mutex // Callers of ReadAt may be concurrent.
 
 	session *session // Nil once closed or failed.
 	failure error
@@ -30,13 +34,16 @@ func (r *reader) open() (err error) {
 
 func (r *reader) attach(s *session, path string) (err error) {
 	if r.file, err = s.Open(path); err != nil {
+		if info, statErr := s.Stat(path); statErr == nil && encrypted(info) {
+			return fmt.Errorf("%w: %w", ErrNeedsJava, translate(err))
+		}
 		return err
 	}
 	info := r.file.Stat()
 	if r.first == nil {
 		r.first = info
 	} else if info.Size() != r.first.Size() || !info.ModTime().Equal(r.first.ModTime()) {
-		return errReplaced
+		return storage.ErrChanged
 	}
 	return replicated(info)
 }
@@ -68,10 +75,41 @@ func (r *reader) Read(p []byte) (n int, err error) {
 	return n, nil
 }
 
+func (r *reader) Seek(offset int64, whence int) (int64, error) {
+	switch whence {
+	case io.SeekCurrent:
+		offset += r.offset
+	case io.SeekEnd:
+		offset += r.first.Size()
+	}
+	if offset < 0 {
+		return r.offset, describe("seek", r.location, fs.ErrInvalid)
+	}
+	r.offset = offset
+	return offset, nil
+}
+
+// ReadAt is quickest where it goes on from the last call: a jump asks a DataNode anew.
+func (r *reader) ReadAt(p []byte, offset int64) (n int, err error) {
+	r.readAt.Lock()
+	defer r.readAt.Unlock()
+	defer func(before int64) { r.offset = before }(r.offset)
+	_, err = r.Seek(offset, io.SeekStart)
+	for n < len(p) && err == nil {
+		var more int
+		more, err = r.Read(p[n:])
+		n += more
+	}
+	return n, err
+}
+
 // read gives the end of the file as no bytes and no error: the library also
 // says io.EOF when the NameNode hangs up, which must not pass for the end.
 func (r *reader) read(p []byte) (int, error) {
 	if _, err := r.file.Seek(r.offset, io.SeekStart); err != nil {
+		if r.offset > r.first.Size() && strings.HasPrefix(err.Error(), "invalid resulting offset") {
+			return 0, nil
+		}
 		return 0, err
 	}
 	n, err := r.file.Read(p)

@@ -2,15 +2,12 @@ package hdfs
 
 import (
 	"context"
-	"fmt"
 	"net"
 	"time"
 
 	"github.com/colinmarc/hdfs/v2"
 	"github.com/colinmarc/hdfs/v2/hadoopconf"
 	krb "github.com/jcmturner/gokrb5/v8/client"
-
-	"hashtomin/internal/storage"
 )
 
 const (
@@ -76,15 +73,16 @@ func (f *FS) connect() (_ *session, err error) {
 			s.close()
 		}
 	}()
-	if f.conf.secured() {
-		if s.kerberos, err = f.login.kerberos(); err != nil {
-			return nil, storage.Unreachable(err)
-		}
-		if err = s.kerberos.AffirmLogin(); err != nil {
-			return nil, fmt.Errorf("logging in to Kerberos as %s: %w", s.kerberos.Credentials.UserName(), err)
-		}
+	switch {
+	case !f.conf.secured():
+		options.User, err = f.conf.user(f.login)
+	case f.login.TokenFile != "":
+		options.Token, err = readToken(f.login.TokenFile, f.authority)
+	default:
+		s.kerberos, err = f.login.affirmed()
 		options.KerberosClient = s.kerberos
-	} else if options.User, err = f.conf.user(f.login); err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	if s.Client, err = hdfs.NewClient(options); err != nil {

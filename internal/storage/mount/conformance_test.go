@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"testing/iotest"
 	"time"
@@ -24,6 +25,7 @@ func conform(t *testing.T, files storage.FS, root string) {
 	for name, check := range map[string]func(place){
 		"missing": missingFiles, "content": content, "empty": emptyFile, "create": exclusiveCreate,
 		"list": listing, "mkdir": directories, "rename": renaming, "truncate": truncation, "commit": committing,
+		"offsets": readingAtOffsets, "read many": readingMany, "list many": listingMany,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -141,6 +143,71 @@ func committing(p place) {
 	require.NoError(p.t, storage.Commit(p, p.at("state"), []byte("new")))
 	p.holds("state", []byte("new"))
 	assert.Equal(p.t, []string{"state"}, p.names())
+}
+
+func readingAtOffsets(p place) {
+	data := noise(1<<20 + 777)
+	location := p.put("data", data)
+	file, err := p.Open(location)
+	require.NoError(p.t, err)
+	defer file.Close()
+	require.NoError(p.t, storage.Skip(file, 1<<20-3))
+	rest, err := io.ReadAll(file)
+	require.NoError(p.t, err)
+	assert.Equal(p.t, data[1<<20-3:], rest)
+
+	file, err = p.Open(location)
+	require.NoError(p.t, err)
+	defer file.Close()
+	random, release, err := storage.RandomAccess(file)
+	require.NoError(p.t, err)
+	defer release()
+	for _, offset := range []int{1<<20 - 50, 7, 300_000, len(data) - 10, len(data), len(data) + 1} {
+		want, got := data[min(offset, len(data)):min(offset+100, len(data))], make([]byte, 100)
+		n, err := random.ReadAt(got, int64(offset))
+		assert.Equal(p.t, want, got[:n], offset)
+		assert.Equal(p.t, n < len(got), errors.Is(err, io.EOF), "at %d: %v", offset, err)
+	}
+}
+
+func readingMany(p place) {
+	contents := [][]byte{noise(200_000), {}, []byte("no line end"), noise(70_000)}
+	for i, name := range []string{"a", "b", "c 北京", "d"} {
+		p.put(name, contents[i])
+	}
+	list, err := p.List(p.dir)
+	require.NoError(p.t, err)
+	got, err := storage.ReadEach(p.FS, list)
+	require.NoError(p.t, err)
+	assert.True(p.t, slices.EqualFunc(contents, got, bytes.Equal))
+
+	list[2].Location = p.at("gone")
+	sequence := storage.OpenEach(p.FS, list)
+	defer sequence.Close()
+	require.NoError(p.t, second(sequence.Next()), "a file may be left unread")
+	require.NoError(p.t, second(sequence.Next()))
+	file, err := sequence.Next()
+	if err == nil {
+		_, err = io.ReadAll(file)
+	}
+	assert.ErrorIs(p.t, err, fs.ErrNotExist)
+	assert.ErrorContains(p.t, err, p.at("gone"))
+}
+
+func listingMany(p place) {
+	dirs := []string{p.at("empty"), p.at("city=北京"), p.dir}
+	for _, dir := range dirs[:2] {
+		require.NoError(p.t, p.MkdirAll(dir, 0o777))
+	}
+	file, err := p.Stat(p.put("city=北京/000000_0", []byte("x")))
+	require.NoError(p.t, err)
+	listings, err := storage.ListEach(p.FS, dirs)
+	require.NoError(p.t, err)
+	require.Len(p.t, listings, 3)
+	assert.Empty(p.t, listings[0])
+	assert.Equal(p.t, []storage.Entry{file}, listings[1])
+	require.Len(p.t, listings[2], 2)
+	assert.Equal(p.t, []string{dirs[1], dirs[0]}, []string{listings[2][0].Location, listings[2][1].Location})
 }
 
 // A place is a directory of one test's own.

@@ -29,6 +29,7 @@ type Config struct {
 type Files struct {
 	config Config
 	conf   func() (hdfs.Conf, error)
+	task   *taskEnvironment // Nil but within a task.
 
 	mu       sync.Mutex
 	clusters map[string]*hdfs.FS
@@ -93,12 +94,26 @@ func (f *Files) route(location string) (storage.FS, error) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.clusters[authority] == nil {
-		f.clusters[authority] = hdfs.New(conf, authority, f.config.login(), f.config.Warn)
+		f.clusters[authority] = hdfs.New(conf, authority, f.login(conf), f.config.Warn)
 	}
 	return f.clusters[authority], nil
 }
 
+func (f *Files) login(conf hdfs.Conf) hdfs.Login {
+	if f.task.inContainer() {
+		return f.task.login(conf)
+	}
+	return f.config.login()
+}
+
 func (f *Files) shell() (storage.FS, error) {
+	if f.task.hasClasspath() {
+		conf, err := f.conf()
+		if err != nil {
+			return nil, storage.Unreachable(err)
+		}
+		return f.task.shell(conf), nil
+	}
 	env, err := f.HadoopEnv()
 	if err != nil {
 		return nil, storage.Unreachable(err)
@@ -107,13 +122,14 @@ func (f *Files) shell() (storage.FS, error) {
 }
 
 // ask puts a question to a location's filesystem, and again to `hadoop fs`
-// if the Go client meets erasure coding.
+// if it is beyond the Go client.
 func ask[T any](f *Files, location string, question func(storage.FS) (T, error)) (answer T, err error) {
 	files, err := f.route(location)
 	if err != nil {
 		return answer, err
 	}
-	if answer, err = question(files); !errors.Is(err, hdfs.ErrErasureCoded) {
+	answer, err = question(files)
+	if !errors.Is(err, hdfs.ErrNeedsJava) {
 		return answer, err
 	}
 	if files, err = f.shell(); err != nil {
@@ -122,13 +138,10 @@ func ask[T any](f *Files, location string, question func(storage.FS) (T, error))
 	return question(files)
 }
 
-// tell hands an operation that moves no bytes to a location's filesystem.
+// tell is ask for an operation with no answer.
 func (f *Files) tell(location string, operation func(storage.FS) error) error {
-	files, err := f.route(location)
-	if err != nil {
-		return err
-	}
-	return operation(files)
+	_, err := ask(f, location, func(files storage.FS) (struct{}, error) { return struct{}{}, operation(files) })
+	return err
 }
 
 func (f *Files) Stat(location string) (storage.Entry, error) {

@@ -22,19 +22,29 @@ type command struct {
 	verb     string
 	location string
 	stderr   bytes.Buffer
+	exit     error // Set once a command that was started has ended.
 }
 
 // command prepares `hadoop fs ARGS`; location is what errors will name.
 func (f FS) command(verb, location string, args ...string) (*command, error) {
-	c := &command{verb: verb, location: location}
 	if err := checkName(location); err != nil {
-		return nil, c.describe(err)
+		return nil, &fs.PathError{Op: verb, Path: location, Err: err}
 	}
-	hadoop, err := FindHadoop(f.HadoopBin)
-	if err != nil {
-		return nil, c.describe(storage.Unreachable(err))
+	return f.uncheckedCommand(verb, location, args...)
+}
+
+// uncheckedCommand is for arguments that have been through escape.
+func (f FS) uncheckedCommand(verb, location string, args ...string) (*command, error) {
+	c := &command{verb: verb, location: location}
+	program := f.Program
+	if len(program) == 0 {
+		hadoop, err := FindHadoop(f.HadoopBin)
+		if err != nil {
+			return nil, c.describe(storage.Unreachable(err))
+		}
+		program = []string{hadoop, "fs"}
 	}
-	c.Cmd = exec.Command(hadoop, append([]string{"fs"}, args...)...)
+	c.Cmd = exec.Command(program[0], slices.Concat(program[1:], args)...)
 	c.Stderr = &c.stderr
 	// A site's log could be going to standard output, among a file's bytes.
 	c.Env = slices.Concat(os.Environ(), f.Env, []string{"HADOOP_ROOT_LOGGER=OFF,console"})
@@ -69,6 +79,9 @@ func checkName(location string) error {
 	}
 	return nil
 }
+
+// escape spells the name of something that exists as a pattern that matches only it.
+var escape = strings.NewReplacer(`*`, `\*`, `?`, `\?`, `[`, `\[`, `]`, `\]`, `{`, `\{`, `}`, `\}`, `\`, `\\`).Replace
 
 func (c *command) describe(err error) error {
 	return &fs.PathError{Op: c.verb, Path: c.location, Err: err}

@@ -19,6 +19,7 @@ import (
 // FS is every filesystem that the hadoop command knows. The zero value works.
 type FS struct {
 	HadoopBin string              // As for FindHadoop.
+	Program   []string            // If not empty, what to run in place of `hadoop fs`.
 	Env       []string            // Added to the command's environment.
 	Trace     func(argv []string) // If not nil, told of each command before it runs.
 }

@@ -27,14 +27,25 @@ var statLine = regexp.MustCompile(`^` + statPrefix + `([a-z ]+)/(\d{1,18})/(-?\d
 // Entries come back even if a pattern matched nothing, which is an error.
 func (f FS) stat(location string, patterns ...string) ([]storage.Entry, error) {
 	output, err := f.run("stat", location, append([]string{"-stat", statFormat, location}, patterns...)...)
-	var entries []storage.Entry
+	entries, parseErr := parseEntries(output)
+	if parseErr != nil {
+		return nil, fmt.Errorf("stat %s: %w", location, parseErr)
+	}
+	if err == nil && len(entries) == 0 {
+		err = fmt.Errorf("stat %s: `hadoop fs` printed nothing", location)
+	}
+	return entries, err
+}
+
+// parseEntries gives each entry its bare name for a Location.
+func parseEntries(output []byte) (entries []storage.Entry, err error) {
 	for line := range strings.Lines(string(output)) {
 		if !strings.HasPrefix(line, statPrefix) {
 			continue
 		}
 		field := statLine.FindStringSubmatch(line)
 		if field == nil {
-			return nil, fmt.Errorf("stat %s: `hadoop fs` printed %q", location, line)
+			return nil, fmt.Errorf("`hadoop fs` printed %q", line)
 		}
 		size, _ := strconv.ParseInt(field[2], 10, 64) // The pattern admits only what fits.
 		millis, _ := strconv.ParseInt(field[3], 10, 64)
@@ -42,10 +53,7 @@ func (f FS) stat(location string, patterns ...string) ([]storage.Entry, error) {
 			Location: field[4], Size: size, Modified: time.UnixMilli(millis), Dir: field[1] == "directory",
 		})
 	}
-	if err == nil && len(entries) == 0 {
-		err = fmt.Errorf("stat %s: `hadoop fs` printed nothing", location)
-	}
-	return entries, err
+	return entries, nil
 }
 
 func (f FS) Stat(location string) (storage.Entry, error) {
@@ -67,10 +75,14 @@ func (f FS) List(dir string) ([]storage.Entry, error) {
 	case err != nil:
 		return nil, err
 	}
-	children := entries[1:]
+	return placed(dir, entries[1:]), nil
+}
+
+// placed turns bare names into sorted locations.
+func placed(dir string, children []storage.Entry) []storage.Entry {
 	for i, child := range children {
 		children[i].Location = storage.Join(dir, child.Location)
 	}
 	slices.SortFunc(children, func(a, b storage.Entry) int { return strings.Compare(a.Location, b.Location) })
-	return children, nil
+	return children
 }

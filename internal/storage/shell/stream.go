@@ -11,25 +11,31 @@ import (
 
 // Open waits for the first byte, so that a missing file is its error and not Read's.
 func (f FS) Open(location string) (io.ReadCloser, error) {
-	cat, err := f.command("cat", location, "-cat", location)
+	cat, err := f.uncheckedCommand("cat", location, "-cat", escape(location))
 	if err != nil {
 		return nil, err
 	}
-	pipe, err := cat.StdoutPipe()
-	if err != nil {
-		return nil, cat.describe(err)
-	}
-	wait, err := cat.start()
+	r, err := cat.read()
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{cat: cat, pipe: pipe, buffer: bufio.NewReaderSize(pipe, 64<<10), wait: wait}
-	if _, err := r.buffer.Peek(1); err != nil {
-		if r.end = r.finish(err); !errors.Is(r.end, io.EOF) {
-			return nil, r.end
-		}
+	if _, err := r.peek(1); err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
 	}
 	return r, nil
+}
+
+// read starts the command, and returns its standard output.
+func (c *command) read() (*reader, error) {
+	pipe, err := c.StdoutPipe()
+	if err != nil {
+		return nil, c.describe(err)
+	}
+	wait, err := c.start()
+	if err != nil {
+		return nil, err
+	}
+	return &reader{cat: c, pipe: pipe, buffer: bufio.NewReaderSize(pipe, 64<<10), wait: wait}, nil
 }
 
 // start returns a function that waits for the command and may be called again.
@@ -37,7 +43,10 @@ func (c *command) start() (wait func() error, err error) {
 	if err := c.Start(); err != nil {
 		return nil, c.explain(err)
 	}
-	return sync.OnceValue(func() error { return c.explain(c.Wait()) }), nil
+	return sync.OnceValue(func() error {
+		c.exit = c.Wait()
+		return c.explain(c.exit)
+	}), nil
 }
 
 type reader struct {
@@ -56,6 +65,21 @@ func (r *reader) Read(p []byte) (n int, err error) {
 	}
 	return n, r.end
 }
+
+// peek returns the bytes at hand, once there are at least so many.
+func (r *reader) peek(least int) ([]byte, error) {
+	if r.end != nil {
+		return nil, r.end
+	}
+	if _, err := r.buffer.Peek(least); err != nil {
+		r.end = r.finish(err)
+		return nil, r.end
+	}
+	return r.buffer.Peek(r.buffer.Buffered())
+}
+
+// discard drops bytes that peek has returned, which cannot fail.
+func (r *reader) discard(n int) { _, _ = r.buffer.Discard(n) }
 
 // finish lets the end of the pipe be the end of the file only if -cat succeeded.
 func (r *reader) finish(pipeErr error) error {

@@ -1,0 +1,98 @@
+package storage
+
+import (
+	"io"
+	"io/fs"
+)
+
+// A Batcher is an FS that can serve many locations for the price of one. That
+// matters where each call starts a JVM. Use it through ListEach and OpenEach.
+type Batcher interface {
+	ListEach(dirs []string) ([][]Entry, error)
+	OpenEach(files []Entry) Sequence
+}
+
+// A Sequence reads files one after another. Close must follow.
+type Sequence interface {
+	// Next returns the content of the next file, or io.EOF after the last.
+	// What was left unread of the file before it is skipped.
+	Next() (io.Reader, error)
+	io.Closer
+}
+
+// ListEach returns the entries of each directory, as List would. The
+// directories are on one filesystem, and are known to exist.
+func ListEach(files FS, dirs []string) ([][]Entry, error) {
+	if batcher, ok := files.(Batcher); ok && len(dirs) > 0 {
+		return batcher.ListEach(dirs)
+	}
+	listings := make([][]Entry, len(dirs))
+	for i, dir := range dirs {
+		var err error
+		if listings[i], err = files.List(dir); err != nil {
+			return nil, err
+		}
+	}
+	return listings, nil
+}
+
+// OpenEach reads files that Stat or List has described. A file whose size has
+// changed since then may be refused.
+func OpenEach(files FS, list []Entry) Sequence {
+	if batcher, ok := files.(Batcher); ok {
+		return batcher.OpenEach(list)
+	}
+	return &oneByOne{files: files, rest: list}
+}
+
+// ReadEach returns the content of each of some small files.
+func ReadEach(files FS, list []Entry) ([][]byte, error) {
+	sequence := OpenEach(files, list)
+	defer sequence.Close()
+	contents := make([][]byte, len(list))
+	for i := range list {
+		file, err := sequence.Next()
+		if err != nil {
+			return nil, err
+		}
+		if contents[i], err = io.ReadAll(file); err != nil {
+			return nil, err
+		}
+	}
+	return contents, nil
+}
+
+type oneByOne struct {
+	files FS
+	rest  []Entry
+	open  io.ReadCloser
+}
+
+func (s *oneByOne) Next() (io.Reader, error) {
+	if err := s.Close(); err != nil {
+		return nil, err
+	}
+	if len(s.rest) == 0 {
+		return nil, io.EOF
+	}
+	file, err := s.files.Open(s.rest[0].Location)
+	if err != nil {
+		return nil, err
+	}
+	s.open, s.rest = file, s.rest[1:]
+	return file, nil
+}
+
+func (s *oneByOne) Close() error {
+	if s.open == nil {
+		return nil
+	}
+	file := s.open
+	s.open = nil
+	return file.Close()
+}
+
+// Changed is the error for a file that no longer has the size in its Entry.
+func Changed(location string) error {
+	return &fs.PathError{Op: "read", Path: location, Err: ErrChanged}
+}

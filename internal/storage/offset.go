@@ -1,0 +1,42 @@
+package storage
+
+import (
+	"errors"
+	"io"
+	"os"
+)
+
+// Skip moves a file that was just opened to an offset. Where the filesystem
+// cannot seek, as through `hadoop fs`, it reads all that lies before.
+func Skip(file io.Reader, offset int64) error {
+	if seeker, ok := file.(io.Seeker); ok {
+		_, err := seeker.Seek(offset, io.SeekStart)
+		return err
+	}
+	_, err := io.CopyN(io.Discard, file, offset)
+	if err == io.EOF { //nolint:errorlint // A wrapped EOF is a dropped connection.
+		return ErrChanged
+	}
+	return err
+}
+
+// RandomAccess lets a file that was just opened be read at any offset. Where
+// the filesystem cannot do that, it copies the file to the temporary directory,
+// and release frees the copy. The caller still closes the file itself.
+func RandomAccess(file io.Reader) (_ io.ReaderAt, release func(), err error) {
+	if direct, ok := file.(io.ReaderAt); ok {
+		return direct, func() {}, nil
+	}
+	local, err := os.CreateTemp("", "hashtomin-copy-")
+	if err != nil {
+		return nil, nil, err
+	}
+	// Without a name, it vanishes however this process ends.
+	if err = os.Remove(local.Name()); err == nil {
+		_, err = io.Copy(local, file)
+	}
+	if err != nil {
+		return nil, nil, errors.Join(err, local.Close())
+	}
+	return local, func() { _ = local.Close() }, nil // Nothing is pending on it.
+}
