@@ -49,6 +49,38 @@ func (b *Batch) Append(dst []byte, id ID) []byte {
 	return append(dst, b.Bytes(id)...)
 }
 
+// longestNumber is the most digits that an ID holds as a number.
+const longestNumber = 18
+
+// AddID appends one end of an edge, as a number if it is one.
+func (b *Batch) AddID(id []byte) {
+	if len(id) > longestNumber || id[0] == '0' && len(id) > 1 {
+		b.AddText(id)
+		return
+	}
+	var number ID
+	for _, c := range id {
+		if c-'0' > 9 {
+			b.AddText(id)
+			return
+		}
+		number = 10*number + ID(c-'0')
+	}
+	b.Ends = append(b.Ends, number)
+}
+
+// AddText appends one end of an edge that is known to be no number, such as a key.
+func (b *Batch) AddText(text []byte) {
+	b.Ends = append(b.Ends, TextID(len(b.Text), len(text)))
+	b.Text = append(b.Text, text...)
+}
+
+// Full reports whether a batch that is being built has as much as a core's cache holds.
+func (b *Batch) Full() bool { return len(b.Ends) >= 4<<10 || len(b.Text) >= 64<<10 }
+
+// Clear empties the batch, and keeps its buffers.
+func (b *Batch) Clear() { b.Ends, b.Weights, b.Text = b.Ends[:0], b.Weights[:0], b.Text[:0] }
+
 // Edges is the stream of edges that a task reads.
 type Edges interface {
 	// Next returns the next batch in input order, or io.EOF. The caller may

@@ -14,38 +14,48 @@ var direct = &step.Step{
 	About:      "edges to the result in one job, when all nodes fit in one reducer",
 	ReadsEdges: true,
 	Map:        contractEdges,
-	Reduce:     plan.OrOverflow(exportLabelled),
+	Reduce:     plan.OrFirstRound(exportLabelled, start),
+	AnyOrder:   true,
 	Fused:      plan.OrOverflow(exportEdges),
 }
 
+func overflow() error { return plan.ErrOverflow }
+
+// exportEdges is a plain union-find over the input.
 func exportEdges(t *step.Task) error {
-	nodes := forest.New(t.Budget, forest.LabelBytes)
+	nodes := forest.NewForLabels(t.Budget)
 	defer nodes.Free()
-	err := t.EachBatch(func(batch *graph.Batch) error {
-		return nodes.Connect(batch, func() error { return plan.ErrOverflow })
-	})
+	err := t.EachBatch(func(edges *graph.Batch) error { return nodes.Connect(edges, overflow) })
 	if err == nil {
 		writeResult(t, nodes)
 	}
 	return err
 }
 
+// exportLabelled is the same over the mappers' records, each an edge from a node to its label.
 func exportLabelled(t *step.Task) error {
-	nodes := forest.New(t.Budget, forest.LabelBytes)
+	nodes := forest.NewForLabels(t.Budget)
 	defer nodes.Free()
+	var edges graph.Batch
 	var id []byte
-	add := func(hashed []byte) uint32 {
-		id = node.AppendID(id[:0], node.KeyOf(hashed))
-		return nodes.Add(id)
-	}
 	for t.In.Next() {
-		member, _, label := t.In.Record().Cut2()
-		if !node.IsHashed(member) || !node.IsHashed(label) {
-			return step.ErrForeign
+		key, _, label := t.In.Record().Cut2()
+		for _, end := range [...][]byte{key, label} {
+			if !node.IsHashed(end) {
+				return step.ErrForeign
+			}
+			id = node.AppendID(id[:0], node.KeyOf(end))
+			edges.AddID(id)
 		}
-		if nodes.Sets.Union(add(member), add(label)); nodes.Full() {
-			return plan.ErrOverflow
+		if edges.Full() {
+			if err := nodes.Connect(&edges, overflow); err != nil {
+				return err
+			}
+			edges.Clear()
 		}
+	}
+	if err := nodes.Connect(&edges, overflow); err != nil {
+		return err
 	}
 	writeResult(t, nodes)
 	return nil

@@ -2,6 +2,7 @@ package contract
 
 import (
 	"bytes"
+	"cmp"
 	"strconv"
 
 	"hashtomin/internal/graph/forest"
@@ -14,51 +15,43 @@ import (
 	"hashtomin/streaming"
 )
 
-// finish reads the riders only to sum them up. For each node that has riders
-// and edges, it writes its component's verdict:
-//
-//	node  d  smallest  size
+// finish writes a component record for each node that has both members and edges.
 var finish = &step.Step{
-	Name:   "auto-finish",
-	About:  "join what is left of auto's graph in one reducer",
-	Map:    summarizeState,
-	Reduce: writeVerdicts,
+	Name:  "auto-finish",
+	About: "join what is left of auto's graph in one reducer",
+	Map:   sendLabelsAndSummaries,
+	Reduce: func(t *step.Task) error {
+		return findComponents(t, t.In, func(key, component []byte) { t.Out.Write(key, componentTag, component) })
+	},
 }
 
-func summarizeState(t *step.Task) error {
-	var key, size []byte
-	var riders result.Cell
-	endRun := func() {
-		if riders.Size > 0 {
-			size = strconv.AppendInt(size[:0], riders.Size, 10)
-			t.Out.Write(key, summaryKind, riders.Label, size)
-		}
-		riders.Size = 0
-	}
-	defer endRun()
-	return contractState(t, func(next, kind, rider []byte) {
-		if kind[0] == finishedKind[0] {
-			return
-		}
-		if !bytes.Equal(key, next) {
-			endRun()
-			key = append(key[:0], next...)
-		}
-		riders.Add(rider, 1)
-	})
+func sendLabelsAndSummaries(t *step.Task) error {
+	members := summaries{send: func(key, smallest, count []byte) { t.Out.Write(key, summaryTag, smallest, count) }}
+	defer members.flush()
+	return contractState(t,
+		func(key, label []byte) { t.Out.Write(key, labelTag, label) },
+		func(key, tag, member []byte) {
+			if !bytes.Equal(tag, finishedTag) {
+				members.add(key, member)
+			}
+		})
 }
 
-// writeVerdicts holds only labels in memory. The nodes wait on disk, and are
-// then sorted by component, with the smallest rider first.
-func writeVerdicts(t *step.Task) error {
+// findComponents reads the labels and summaries of all nodes, and calls found
+// with each node and two fields: the smallest id and the size of its component.
+//
+// Only the labels are held in memory. The nodes wait on disk, and are then
+// sorted by component, so that the one with the smallest member comes first.
+func findComponents(t *step.Task, in *streaming.Reader, found func(key, component []byte)) error {
 	labels := forest.New(t.Budget, 0)
 	defer labels.Free()
 	labels.Reserve(t.Nodes)
 	waiting := &spool.Spool{Dir: t.Scratch}
 	defer waiting.Close()
-	if err := joinLabels(t.In, labels, waiting); err != nil {
+	if err := joinLabels(in, labels, waiting); err != nil {
 		return err
 	}
+
 	labels.Seal() // The sizes take the room of the slots.
 	sizes := offheap.Make[int64](labels.Len())
 	defer offheap.Free(&sizes)
@@ -66,58 +59,61 @@ func writeVerdicts(t *step.Task) error {
 	defer sorter.Close()
 	var line []byte
 	err := waiting.Drain(func(record streaming.Record) {
-		label, size, smallestAndKey := record.Cut2()
+		label, count, smallestAndKey := record.Cut2()
 		root := labels.Sets.Find(uint32(step.Count(label)))
-		sizes[root] += step.Count(size)
-		line = append(append(strconv.AppendUint(line[:0], uint64(root), 10), '\t'), smallestAndKey...)
+		sizes[root] += step.Count(count)
+		line = strconv.AppendUint(line[:0], uint64(root), 10)
+		line = append(append(line, '\t'), smallestAndKey...)
 		sorter.Add(0, line)
 	})
-	if err != nil {
-		return err
-	}
-	if err := sorter.Finish(); err != nil {
+	if err := cmp.Or(err, sorter.Finish()); err != nil {
 		return err
 	}
 
 	sorted := streaming.NewReader(extsort.Merge(0, sorter))
 	for components := streaming.NewGroups(sorted); components.Next(); {
-		for line = line[:0]; components.NextValue(); {
+		for first := true; components.NextValue(); first = false {
 			smallest, key := components.Value().Cut()
-			if len(line) == 0 {
-				line = strconv.AppendInt(append(append(line, smallest...), '\t'), sizes[step.Count(components.Key())], 10)
+			if first {
+				line = append(append(line[:0], smallest...), '\t')
+				line = strconv.AppendInt(line, sizes[step.Count(components.Key())], 10)
 			}
-			t.Out.Write(key, verdictKind, line)
+			found(key, line)
 		}
 	}
 	return sorted.Err()
 }
 
-// joinLabels spools "label, size, smallest, node" for each node that needs a verdict.
+// joinLabels joins the labels of each node. For a node that also has members, it
+// spools its first label's index, their number, the smallest of them, and its key.
 func joinLabels(in *streaming.Reader, labels *forest.Forest, waiting *spool.Spool) error {
-	var riders result.Cell
-	var labelText, sizeText []byte
+	var indexText, countText []byte
+	var members result.Cell
 	for nodes := streaming.NewGroups(in); nodes.Next(); {
 		first, labelled := uint32(0), false
-		for riders.Size = 0; nodes.NextValue(); {
-			switch kind, value, size := nodes.Value().Cut2(); {
-			case bytes.Equal(kind, labelKind) && node.IsHashed(value):
+		members.Size = 0
+		for nodes.NextValue() {
+			switch tag, value, count := nodes.Value().Cut2(); {
+			case bytes.Equal(tag, labelTag) && node.IsHashed(value):
 				label := labels.Add(node.KeyOf(value))
 				if !labelled {
 					first, labelled = label, true
 				}
-				if labels.Sets.Union(first, label); labels.Overfull() {
-					return step.TooBig("the contracted graph", "run auto-contract again first")
-				}
-			case bytes.Equal(kind, summaryKind) && step.Count(size) > 0:
-				riders.Add(value, step.Count(size))
+				labels.Sets.Union(first, label)
+			case bytes.Equal(tag, summaryTag) && step.Count(count) > 0:
+				members.Add(value, step.Count(count))
 			default:
 				return step.ErrForeign
 			}
+			if labels.Overfull() {
+				return step.TooBig("the contracted graph", "run auto-contract again first")
+			}
 		}
-		if labelled && riders.Size > 0 {
-			labelText, sizeText = strconv.AppendUint(labelText[:0], uint64(first), 10), strconv.AppendInt(sizeText[:0], riders.Size, 10)
-			waiting.Add(labelText, sizeText, riders.Label, nodes.Key())
+		if labelled && members.Size > 0 {
+			indexText = strconv.AppendUint(indexText[:0], uint64(first), 10)
+			countText = strconv.AppendInt(countText[:0], members.Size, 10)
+			waiting.Add(indexText, countText, members.Label, nodes.Key())
 		}
 	}
-	return nil
+	return in.Err()
 }

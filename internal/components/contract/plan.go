@@ -1,21 +1,3 @@
-// Package contract finds connected components in few jobs, by contracting the
-// graph until it fits in one task.
-//
-// A mapper joins the edges it reads in a union-find, and whenever that is full
-// it names each set by a label and sends every node its label. The reducer of
-// a node so learns all its labels. These belong together, and they are the
-// nodes of the next, smaller graph. The node itself is not needed any more:
-// what rode on it, to begin with the input's node, now rides on its first label.
-// A node without edges has no labels, and its riders are a finished component.
-//
-// Once the labels fit in one task, a finishing job joins them there, and the
-// export hands its verdicts to the riders.
-//
-// Nodes are hashed keys, and riders are plain keys. A round's output holds
-//
-//	node  e    node     an edge
-//	node  JOB  rider    a rider, as of the job with that number
-//	node  f    rider    a rider of a finished component
 package contract
 
 import (
@@ -26,74 +8,71 @@ import (
 // Algorithm is the default for components.
 var Algorithm = plan.Algorithm{
 	Name:    "auto",
-	Steps:   []*step.Step{direct, start, round, finish, export},
+	Steps:   []*step.Step{direct, start, round, finish, export, finishAndExport},
 	Plan:    runJobs,
 	Shuffle: step.Blocks,
 }
 
-// The kinds of record. In a group they sort in this order.
-var (
-	verdictKind  = []byte("d")
-	edgeKind     = []byte("e")
-	finishedKind = []byte("f")
-	labelKind    = []byte("l")
-	riderKind    = []byte("r")
-	summaryKind  = []byte("s")
-)
-
-// A round's counters.
-const (
-	liveNodes     = "live_nodes"
-	liveNodeBytes = "live_node_bytes"
-	// The finishing job's labels are at most either of the next two pairs: the
-	// nodes of the next graph, and the sets that this round's edges form.
-	labelNodes, labelBytes = "labels", "label_bytes"
-	rootNodes, rootBytes   = "roots", "root_bytes"
-)
-
-// streamedShare is how much more than its memory the finishing task may be
-// asked to read, before another round is the faster way.
-const streamedShare = 4
-
 func runJobs(loop plan.Loop) (*plan.Output, error) {
-	if result, err := plan.TryDirect(loop, direct); result != nil || err != nil {
-		return result, err
-	}
-	first, err := loop.Run(plan.Job{Step: start, Round: true})
-	if err != nil {
-		return nil, err
+	first, isResult, err := plan.Begin(loop, direct, start)
+	if isResult || err != nil {
+		return first, err
 	}
 	budget, rounds := loop.Setting().TableBudget(), plan.Rounds{State: first}
-	// A label stays alive while a proxy points at it. Up to this many riders
-	// need none, so such labels take a quarter of the budget at most.
-	crowd := max(2*int64(first.Reducers), 4*reported(first, liveNodes, liveNodeBytes).need()/budget)
-
-	for rounds.State.Sum(rootNodes) > 0 && !canFinish(rounds.State, budget) {
-		before := rounds.State.Sum(labelNodes)
-		err := rounds.Round(loop, round, func(p *step.Params) { p.Reducers, p.BalanceThreshold = first.Reducers, crowd })
+	// A label stays in the graph while a proxy points at it. With this many
+	// members before the first proxy, such labels take a quarter of the budget at most.
+	proxyAfter := max(2*int64(first.Reducers), 4*liveNodes.of(first).memory()/budget)
+	for hasEdges(rounds.State) && !canFinish(rounds.State, budget) {
+		before := labelNodes.of(rounds.State).nodes
+		// A proxy's name leads back to its reducer only among the same number of them.
+		err := rounds.Round(loop, round, func(p *step.Params) { p.Reducers, p.ProxyAfter = first.Reducers, proxyAfter })
 		if err != nil {
 			return nil, err
 		}
-		if rounds.State.Sum(labelNodes) >= before {
-			crowd *= 2
+		if labelNodes.of(rounds.State).nodes >= before {
+			proxyAfter *= 2
 		}
 	}
-	if rounds.State.Sum(rootNodes) == 0 {
+
+	if !hasEdges(rounds.State) {
 		return rounds.Export(loop, export)
 	}
-	verdicts, err := rounds.Finish(loop, finish, labelsLeft(rounds.State).nodes)
+	labels := labelsLeft(rounds.State).nodes
+	if !rounds.HasSetAside() && canBroadcast(loop.Setting(), first, rounds.State) {
+		return rounds.FinishInExport(loop, finishAndExport, labels)
+	}
+	components, err := rounds.Finish(loop, finish, labels)
 	if err != nil {
 		return nil, err
 	}
-	return rounds.Export(loop, export, verdicts)
+	return rounds.Export(loop, export, components)
 }
+
+func hasEdges(state *plan.Output) bool { return rootNodes.of(state).nodes > 0 }
+
+// streamedShare is how many times its memory the finishing task may be asked to
+// read, before another round is the faster way.
+const streamedShare = 4
 
 func canFinish(state *plan.Output, budget int64) bool {
-	return labelsLeft(state).need() <= budget && reported(state, liveNodes, liveNodeBytes).need() <= streamedShare*budget
+	return labelsLeft(state).fits(budget) && liveNodes.of(state).memory() <= streamedShare*budget
 }
 
-// labelsLeft is no less than what a finishing task would hold.
-func labelsLeft(state *plan.Output) amount {
-	labels, roots := reported(state, labelNodes, labelBytes), reported(state, rootNodes, rootBytes)
-	return amount{min(labels.nodes, roots.nodes), min(labels.bytes, roots.bytes)}
+// labelsLeft is no less than what a finishing task would hold: the labels that
+// its mappers choose. They choose at most one for each node, and for each star.
+func labelsLeft(state *plan.Output) size {
+	labels, roots := labelNodes.of(state), rootNodes.of(state)
+	return size{min(labels.nodes, roots.nodes), min(labels.bytes, roots.bytes)}
+}
+
+// canBroadcast reports whether it pays to send what is left of the graph to
+// every reducer of the export, and so spare the finishing job. It does where
+// jobs are slow to start, if the copies are small, or few beside the members
+// that the export shuffles in any case.
+func canBroadcast(setting plan.Setting, first, state *plan.Output) bool {
+	if setting.Fuses || setting.Format1 {
+		return false
+	}
+	copies, left := int64(first.Reducers), liveNodes.of(state)
+	return copies*left.memory() <= setting.TableBudget() || copies*left.nodes <= 2*liveNodes.of(first).nodes
 }

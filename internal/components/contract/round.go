@@ -7,7 +7,6 @@ import (
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
-	"hashtomin/internal/spill/offheap"
 	"hashtomin/streaming"
 )
 
@@ -16,149 +15,128 @@ var start = &step.Step{
 	About:      "edges to auto's state: the first contraction",
 	ReadsEdges: true,
 	Map:        contractEdges,
-	Reduce:     func(t *step.Task) error { return retireNodes(t, true) },
+	Reduce: func(t *step.Task) error {
+		return (&replacer{Task: t, firstRound: true, proxyAfter: 2 * int64(t.Reducers)}).run()
+	},
 }
 
 var round = &step.Step{
-	Name:  "auto-contract",
-	About: "one more contraction of auto's state",
-	Map: func(t *step.Task) error {
-		return contractState(t, func(key, kind, rider []byte) {
-			if !t.SetAside || kind[0] != finishedKind[0] {
-				t.Out.Write(key, riderKind, rider)
+	Name:   "auto-contract",
+	About:  "one more contraction of auto's state",
+	Map:    sendLabelsAndMembers,
+	Reduce: func(t *step.Task) error { return (&replacer{Task: t, proxyAfter: t.ProxyAfter}).run() },
+}
+
+func sendLabelsAndMembers(t *step.Task) error {
+	return contractState(t,
+		func(key, label []byte) { t.Out.Write(key, labelTag, label) },
+		func(key, tag, member []byte) {
+			if !t.SetAside || !bytes.Equal(tag, finishedTag) {
+				t.Out.Write(key, memberTag, member)
 			}
 		})
-	},
-	Reduce: func(t *step.Task) error { return retireNodes(t, false) },
 }
 
-// proxyMark starts a proxy's name, and no hashed key.
-const proxyMark = '~'
-
-// retirer replaces each node of a graph by its labels.
-type retirer struct {
+// replacer is a round's reducer. It replaces each node of a graph by its labels.
+type replacer struct {
 	*step.Task
-	labels *contraction
-	seats  []seat // for each node of labels
-	crowd  int64
+	// In the first round, each node is its own member.
+	firstRound bool
+	proxyAfter int64
+	jobTag     []byte
 
-	job, first, proxy []byte
+	// labels joins the labels of each node, and writes the next graph's edges.
+	labels  *contraction
+	proxies proxies
+	// firstLabel belongs to the node at hand. It is empty while that has none.
+	firstLabel []byte
+	firstIndex uint32 // in labels
 
-	live, own, roots amount
-	finished         int64
+	live, ownLabel, roots size
+	finished              int64
 }
 
-// seat is where this reducer sends the riders of a label. Past a crowd, they go
-// to a proxy: a new node, with an edge to the label, whose name leads back to
-// this reducer. So a giant component stays spread over all reducers.
-type seat struct {
-	riders uint32
-	proxy  uint32 // 0 if there is none; a proxy is never the first node
-}
-
-const seatBytes = 8
-
-// retireNodes is a round's reduce function. In the first, a node is its own rider.
-func retireNodes(t *step.Task, firstRound bool) error {
-	r := &retirer{Task: t, crowd: t.BalanceThreshold, job: strconv.AppendInt(nil, int64(t.Job), 10)}
-	if firstRound {
-		r.crowd = 2 * int64(t.Reducers)
-	}
-	r.labels = newContraction(t, seatBytes, r.writeEdge)
+func (r *replacer) run() error {
+	r.jobTag = strconv.AppendInt(nil, int64(r.Job), 10)
+	r.labels = newContraction(r.Task, loadBytes, r.writeEdge)
 	defer r.labels.Free()
-	r.seats = offheap.Make[seat](r.labels.Capacity())
-	defer offheap.Free(&r.seats)
+	r.proxies = newProxies(r.Task, r.labels.Forest, r.proxyAfter)
+	defer r.proxies.free()
 
-	for nodes := streaming.NewGroups(t.In); nodes.Next(); {
-		if err := r.retire(nodes, firstRound); err != nil {
+	for nodes := streaming.NewGroups(r.In); nodes.Next(); {
+		if err := r.replace(nodes); err != nil {
 			return err
+		}
+		if r.labels.Full() {
+			r.flush()
 		}
 	}
 	r.flush()
-	r.live.report(t.Counters, liveNodes, liveNodeBytes)
-	r.own.report(t.Counters, labelNodes, labelBytes)
-	r.roots.report(t.Counters, rootNodes, rootBytes)
-	t.Counters.Add(plan.FinishedNodes, r.finished)
+
+	liveNodes.report(r.Task, r.live)
+	labelNodes.report(r.Task, r.ownLabel)
+	rootNodes.report(r.Task, r.roots)
+	r.Counters.Add(plan.FinishedNodes, r.finished)
 	return nil
 }
 
-func (r *retirer) retire(group *streaming.Groups, ownRider bool) error {
-	key, first := group.Key(), uint32(0)
-	r.first = r.first[:0]
+// replace reads one node's labels, and then its members.
+func (r *replacer) replace(group *streaming.Groups) error {
+	key := group.Key()
+	r.firstLabel = r.firstLabel[:0]
 	for group.NextDistinct() {
-		switch kind, value := group.Value().Cut(); {
-		case bytes.Equal(kind, labelKind) && len(value) > 0:
-			first = r.takeLabel(key, value, first)
-		case !bytes.Equal(kind, riderKind) || !node.IsKey(value):
-			return step.ErrForeign
-		case len(r.first) > 0:
-			r.Out.Write(r.destination(first, value), r.job, value)
+		switch tag, value := group.Value().Cut(); {
+		case bytes.Equal(tag, labelTag) && len(value) > 0:
+			r.takeLabel(key, value)
+		case bytes.Equal(tag, memberTag) && node.IsKey(value):
+			r.moveMember(key, value)
 		default:
-			r.Out.Write(key, finishedKind, value)
-			r.finished++
-		}
-	}
-	if ownRider {
-		if !node.IsHashed(key) {
 			return step.ErrForeign
 		}
-		r.Out.Write(r.destination(first, node.KeyOf(key)), r.job, node.KeyOf(key))
 	}
-	if r.labels.Full() {
-		r.flush()
+	if !r.firstRound {
+		return nil
 	}
+	if !node.IsHashed(key) {
+		return step.ErrForeign
+	}
+	r.moveMember(key, node.KeyOf(key))
 	return nil
 }
 
-// takeLabel joins a label with its node's first, and returns the number of that.
-func (r *retirer) takeLabel(key, label []byte, first uint32) uint32 {
+func (r *replacer) takeLabel(key, label []byte) {
 	if bytes.Equal(key, label) {
-		r.own.add(key)
+		r.ownLabel.add(key)
 	}
-	if len(r.first) == 0 {
+	if len(r.firstLabel) == 0 {
 		r.live.add(key)
-		r.first = append(r.first, label...)
-		return r.labels.Add(label)
+		r.firstLabel, r.firstIndex = append(r.firstLabel, label...), r.labels.Add(label)
+		return
 	}
-	if r.labels.Sets.Union(first, r.labels.Add(label)); r.labels.Full() {
+	r.labels.Sets.Union(r.firstIndex, r.labels.Add(label))
+	if r.labels.Full() { // A hub may have a label from every mapper.
 		r.flush()
-		return r.labels.Add(r.first)
-	}
-	return first
-}
-
-// destination returns the node that a rider of a label moves to.
-func (r *retirer) destination(label uint32, rider []byte) []byte {
-	seat := &r.seats[label]
-	if int64(seat.riders) < r.crowd {
-		seat.riders++
-		return r.first
-	}
-	if seat.proxy == 0 {
-		seat.proxy = r.labels.Add(r.nameProxy(rider))
-		r.labels.Sets.Union(label, seat.proxy)
-	}
-	return r.labels.Text(seat.proxy)
-}
-
-// nameProxy takes its name from a rider, which no other proxy can have.
-func (r *retirer) nameProxy(rider []byte) []byte {
-	for try := uint64(0); ; try++ {
-		r.proxy = node.AppendHashed(append(r.proxy[:0], proxyMark), rider, try)
-		if streaming.Partition(r.proxy, r.Reducers) == r.Partition {
-			return r.proxy
-		}
+		r.firstIndex = r.labels.Add(r.firstLabel)
 	}
 }
 
-func (r *retirer) flush() {
-	clear(r.seats[:r.labels.Len()])
+func (r *replacer) moveMember(key, member []byte) {
+	if len(r.firstLabel) == 0 {
+		r.Out.Write(key, finishedTag, member)
+		r.finished++
+		return
+	}
+	r.Out.Write(r.proxies.destination(r.firstIndex, r.firstLabel, member), r.jobTag, member)
+}
+
+func (r *replacer) flush() {
+	r.proxies.clear()
 	r.labels.flush()
 }
 
-func (r *retirer) writeEdge(member, label []byte, alone bool) {
-	if !bytes.Equal(member, label) {
-		r.Out.Write(member, edgeKind, label)
+func (r *replacer) writeEdge(key, label []byte, alone bool) {
+	if !bytes.Equal(key, label) {
+		r.Out.Write(key, edgeTag, label)
 	} else if !alone {
 		r.roots.add(label)
 	}

@@ -18,6 +18,14 @@ func New(budget, extra int64) *Forest {
 	return &Forest{Table: table, Sets: NewSets(table.capacity())}
 }
 
+// NewForLabels returns a forest that will be sealed and then labelled. The
+// labels take the room that sealing frees, so it holds more nodes than one from New.
+func NewForLabels(budget int64) *Forest {
+	f := New(budget, 0)
+	f.perSealedNode = LabelBytes
+	return f
+}
+
 // Capacity returns the most nodes that the forest will ever hold.
 func (f *Forest) Capacity() int { return f.capacity() }
 

@@ -42,6 +42,8 @@ type Table struct {
 	hashed int
 
 	budget, perNode int64
+	// perSealedNode is what the caller keeps for each node only after Seal.
+	perSealedNode int64
 	lookups
 }
 
@@ -92,7 +94,8 @@ func (t *Table) Full() bool {
 func (t *Table) Overfull() bool { return t.exceeds(len(t.slots)) }
 
 func (t *Table) exceeds(slots int) bool {
-	used := int64(len(t.ids))*t.perNode + int64(len(t.text)) + int64(t.denseTop)*denseBytes + int64(slots)*slotBytes
+	nodes, index := int64(len(t.ids)), int64(t.denseTop)*denseBytes+int64(slots)*slotBytes
+	used := nodes*t.perNode + int64(len(t.text)) + max(index, nodes*t.perSealedNode)
 	return len(t.ids) > leastNodes && used > t.budget || len(t.ids) > mostNodes
 }
 

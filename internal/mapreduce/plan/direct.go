@@ -1,27 +1,107 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
+	"io"
 
+	"hashtomin/internal/mapreduce/shuffle"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/spill/spool"
+	"hashtomin/streaming"
 )
 
-const overflows = "overflows"
+// A direct step turns edges into the result in one task. These are its counters.
+const (
+	overflows = "overflows"
+	// firstRounds exists only if the step wrote the first round's state instead.
+	firstRounds = "first_rounds"
+)
 
 // ErrOverflow is how a direct step gives up, before it has written anything.
 var ErrOverflow = errors.New("the nodes do not fit in memory")
 
-// OrOverflow turns a function's ErrOverflow into a counter for [TryDirect].
-func OrOverflow(function func(*step.Task) error) func(*step.Task) error {
+// Begin runs an algorithm's first job or two. It returns the result if the
+// direct step could write that, and else the state after the first round.
+func Begin(loop Loop, direct, start *step.Step) (output *Output, isResult bool, err error) {
+	if s := loop.Setting(); worthTrying(s) {
+		output, err = loop.Run(Job{Step: direct, Alone: true, Tune: func(p *step.Params) { p.OrFirstRound = !s.Format1 }})
+		if err != nil {
+			return nil, false, err
+		}
+		if output.Sum(overflows) == 0 {
+			return output, true, nil
+		}
+		if output.Counters.Sums[firstRounds] > 0 {
+			return output, false, nil
+		}
+	}
+	output, err = loop.Run(Job{Step: start, Round: true})
+	return output, false, err
+}
+
+// worthTrying is about the direct step. In this process a failed try is cheap,
+// since it stops when memory is full. On a cluster it serves as the first round,
+// so the input only has to be small enough for one reducer.
+func worthTrying(s Setting) bool {
+	largestInput := s.TableBudget()
+	if s.Format1 {
+		largestInput /= 2
+	}
+	return s.Reducers <= 1 && (s.Fuses || s.InputBytes <= largestInput)
+}
+
+// OrOverflow turns a direct function's ErrOverflow into a counter for [Begin].
+func OrOverflow(direct func(*step.Task) error) func(*step.Task) error {
 	return func(t *step.Task) error {
 		t.Counters.Add(overflows, 0)
-		err := function(t)
+		err := direct(t)
 		if errors.Is(err, ErrOverflow) {
 			t.Counters.Add(overflows, 1)
 			return nil
 		}
 		return err
 	}
+}
+
+// OrFirstRound is OrOverflow for the reduce function of a direct step that has
+// the same map function as start. It keeps its records on disk, and if the nodes
+// do not fit, sorts them and does the work of start's reducer. So no job is wasted.
+func OrFirstRound(direct func(*step.Task) error, start *step.Step) func(*step.Task) error {
+	direct = OrOverflow(direct)
+	return func(t *step.Task) error {
+		if !t.OrFirstRound {
+			return direct(t)
+		}
+		file, err := spool.NewFile(t.Scratch)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		kept := streaming.NewWriter(file)
+		for t.In.Next() {
+			kept.Write(t.In.Record())
+		}
+		if err := cmp.Or(t.In.Err(), kept.Flush()); err != nil {
+			return err
+		}
+
+		err = reduce(*t, direct, io.NewSectionReader(file, 0, kept.Bytes()))
+		if err != nil || t.Counters.Sums[overflows] == 0 {
+			return err
+		}
+		t.Counters.Add(firstRounds, 1)
+		sorted := shuffle.Sort(io.NewSectionReader(file, 0, kept.Bytes()), t.SortBudget(), t.Scratch)
+		defer sorted.Close()
+		return reduce(*t, start.Reduce, sorted)
+	}
+}
+
+// reduce runs a function as the task, but on other records.
+func reduce(t step.Task, function func(*step.Task) error, records io.Reader) error {
+	t.In = streaming.NewReader(records)
+	err := function(&t)
+	return cmp.Or(t.In.Err(), err)
 }
 
 // TryDirect runs a step that turns edges into the result in one task. It

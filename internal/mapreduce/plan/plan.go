@@ -34,6 +34,9 @@ type Setting struct {
 	InputBytes int64
 	// Fuses says that the engine runs a step's Fused function when it can.
 	Fuses bool
+	// Format1 says that the run was begun by release 0.1.0. A plan must then
+	// choose the jobs which that release would have.
+	Format1 bool
 }
 
 // Job asks for one run of a step.
