@@ -29,6 +29,9 @@ type Request struct {
 	Engine    Engine
 	Algorithm plan.Algorithm
 	Inputs    *source.Set
+	// SideInputs are further inputs, such as an earlier result. A job asks for
+	// one by its name, a plain word, in plan.Job.Input.
+	SideInputs map[string]*source.Set
 	// Params.Reducers may be 0, to follow the size of each job's input.
 	Params    step.Params
 	MaxRounds int
@@ -76,7 +79,8 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 	if err := r.checkTargets(); err != nil {
 		return stats.Run{}, err
 	}
-	work, err := workdir.Open(r.Files, r.WorkDir, workdir.Manifest{Options: r.Options, Inputs: r.Inputs.Identities}, r.Resume)
+	identities, _ := r.allInputs()
+	work, err := workdir.Open(r.Files, r.WorkDir, workdir.Manifest{Options: r.Options, Inputs: identities}, r.Resume)
 	if err != nil {
 		return stats.Run{}, err
 	}
@@ -84,7 +88,7 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 		r.Watcher.Warn(fmt.Sprintf("%s holds nothing to resume; starting from the first job", work.Parent))
 	}
 	jobs := loop.New(ctx, loop.Config{
-		Files: r.Files, Engine: r.Engine, Dir: work.Location, Inputs: r.Inputs.Files,
+		Files: r.Files, Engine: r.Engine, Dir: work.Location, Inputs: r.Inputs.Files, SideInputs: r.SideInputs,
 		Setting:     plan.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses},
 		ReducersFor: r.Engine.ReducersFor, MaxRounds: r.MaxRounds, KeepWork: r.KeepWork,
 		Guard: work.Guard, Watcher: r.Watcher,

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"slices"
 
 	"hashtomin/internal/output/census"
 	"hashtomin/internal/output/publish"
@@ -28,12 +27,13 @@ func (r *Request) openJournals() {
 // something else that we write.
 func (r *Request) checkTargets() error {
 	state := r.stateDir()
-	for _, location := range r.Inputs.Locations {
+	_, inputs := r.allInputs()
+	for _, location := range inputs {
 		if publish.Holds(state, location) || publish.Holds(location, state) {
 			return fmt.Errorf("%w: %s and the input %s lie one inside the other; choose another --work-dir", workdir.ErrRefused, state, location)
 		}
 	}
-	protected := append(slices.Clone(r.Inputs.Locations), state)
+	protected := append(inputs, state)
 	for _, target := range []*publish.Target{&r.Output, r.Dendrogram, r.Stats, r.Report} {
 		if target == nil || target.Stream != nil {
 			continue

@@ -18,6 +18,8 @@ type File struct {
 	Name     string
 	Location string
 	Size     int64
+	// Range is set where several tasks share the file.
+	Range Range `json:",omitzero"`
 	Dialect
 	Preamble Preamble `json:",omitzero"`
 	// Declared is set for the formats that state their own size.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/source"
 	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
@@ -28,6 +29,8 @@ type Config struct {
 	// Dir is the run's own directory, which exists.
 	Dir    string
 	Inputs []input.File
+	// SideInputs are further inputs, by the name in plan.Job.Input.
+	SideInputs map[string]*source.Set
 	// Setting.Reducers holds for every job, if it is set. Otherwise
 	// ReducersFor chooses from the size of a job's input.
 	Setting     plan.Setting
@@ -57,7 +60,8 @@ type Loop struct {
 
 	jobs   []*job
 	rounds int
-	staged []input.File
+	// staged holds each input that a job has read, by its name.
+	staged map[string][]input.File
 	// spent holds the state that no job will read again.
 	spent  []*job
 	warned []string
@@ -151,8 +155,7 @@ func (l *Loop) prepare(j *job, name string, request plan.Job) (task engine.Job, 
 	}
 	var size int64
 	if request.Step.ReadsEdges {
-		size = l.Setting().InputBytes
-		if task.Files, err = l.stage(); err != nil {
+		if task.Files, size, err = l.stage(request.Input); err != nil {
 			return task, err
 		}
 	}
@@ -174,18 +177,6 @@ func (l *Loop) prepare(j *job, name string, request plan.Job) (task engine.Job, 
 		request.Tune(&task.Params)
 	}
 	return task, nil
-}
-
-func (l *Loop) stagingDir() string { return storage.Join(l.Dir, "input") }
-
-func (l *Loop) stage() (_ []input.File, err error) {
-	if l.staged == nil {
-		if err := l.Files.RemoveAll(l.stagingDir()); err != nil {
-			return nil, err
-		}
-		l.staged, err = l.Engine.Stage(l.ctx, l.Inputs, l.stagingDir())
-	}
-	return l.staged, err
 }
 
 // release deletes state one job after its last use, so that a part that is

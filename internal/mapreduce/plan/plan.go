@@ -42,6 +42,9 @@ type Setting struct {
 // Job asks for one run of a step.
 type Job struct {
 	Step *step.Step
+	// Input names the side input from which a step that reads edges gets them.
+	// If it is empty, they are the user's edges, which any job may read again.
+	Input string
 	// Reads is empty for a step that reads edges. What a job reads is deleted
 	// soon after, unless Keeps names it too.
 	Reads, Keeps []*Output
