@@ -14,24 +14,32 @@ import (
 )
 
 // Components are the algorithms of driver components, the default first.
-var Components = []plan.Algorithm{
+var Components = checked(
 	contract.Algorithm,
 	paper.HashToMin,
 	paper.HashToMinBalanced,
 	paper.HashGreaterToMin,
 	paper.HashToAll,
 	paper.HashMin,
-}
+)
 
 // Clustering are the algorithms of driver cluster, the default first.
-var Clustering = []plan.Algorithm{
+var Clustering = checked(
 	orComponents(eliminate.Algorithm, contract.Algorithm),
 	orComponents(cores.HashToMin, paper.HashToMin),
 	orComponents(cores.HashToAll, paper.HashToAll),
-}
+)
 
 // Dendrogram is the step behind --dendrogram, whatever the algorithm.
 var Dendrogram = eliminate.Dendrogram
+
+// checked has every run prove that it labelled as many nodes as it read.
+func checked(algorithms ...plan.Algorithm) []plan.Algorithm {
+	for i, a := range algorithms {
+		algorithms[i].Plan = plan.CheckNodeCount(a.Plan)
+	}
+	return algorithms
+}
 
 // orComponents leaves a single threshold to a components algorithm: a task
 // never sees the edges beyond it, and nothing else is to be done.

@@ -111,7 +111,8 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 // canResume is false where the same command would only fail again, or where
 // the reader of the result has gone.
 func canResume(err error) bool {
-	return !errors.Is(err, input.ErrBad) && !errors.Is(err, step.ErrTooBig) && !errors.Is(err, ErrReaderLeft)
+	return !errors.Is(err, input.ErrBad) && !errors.Is(err, step.ErrTooBig) && !errors.Is(err, plan.ErrNodeCount) &&
+		!errors.Is(err, ErrReaderLeft)
 }
 
 // ErrReaderLeft means that the result's pipe was closed, as head does.

@@ -58,7 +58,8 @@ func sendEdges(t *step.Task) error {
 // and its closer neighbours are too many to merge, it has no use for an edge.
 // So under a size rule even a hub has a short card.
 func keepNearEdges(t *step.Task) error {
-	for nodes := streaming.NewGroups(t.In); nodes.Next(); {
+	var inputNodes int64
+	for nodes := streaming.NewGroups(t.In); nodes.Next(); inputNodes++ {
 		v, near, walled := nodes.Key(), map[string]bool{}, false
 		var held int64
 		for nodes.NextDistinct() {
@@ -86,5 +87,6 @@ func keepNearEdges(t *step.Task) error {
 			t.Out.Write(v, cardKind, lastWall)
 		}
 	}
+	t.Counters.Add(step.InputNodes, inputNodes)
 	return nil
 }

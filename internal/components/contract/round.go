@@ -77,6 +77,9 @@ func (r *replacer) run() error {
 	labelNodes.report(r.Task, r.ownLabel)
 	rootNodes.report(r.Task, r.roots)
 	r.Counters.Add(plan.FinishedNodes, r.finished)
+	if r.firstRound {
+		r.Counters.Add(step.InputNodes, r.live.nodes)
+	}
 	return nil
 }
 

@@ -22,6 +22,15 @@ const (
 	OutputBytes     = "output_bytes"
 )
 
+// The counters that show whether a run lost a node.
+const (
+	// InputNodes counts the distinct nodes of the input. The job that reads the
+	// edges reports it, since each node reaches exactly one of its reducers.
+	InputNodes = "input_nodes"
+	// OutputNodes counts the nodes that an export labelled, before --min-size.
+	OutputNodes = "nodes"
+)
+
 // CountersPrefix starts the record that carries Counters.
 const CountersPrefix = "!tally\t"
 

@@ -7,9 +7,8 @@ import (
 	"hashtomin/internal/output/stats"
 )
 
-// The counters of an export. All but the first exist for each label column.
+// The counters that an export has for each label column.
 const (
-	nodes      = "nodes"
 	components = "components"
 	largest    = "largest"
 	loneNodes  = "lone_nodes"
@@ -31,7 +30,7 @@ func countComponent(p *stats.Partition, size int64) {
 }
 
 func reportCounts(counters *step.Counters, nodeCount int64, columns []stats.Partition) {
-	counters.Add(nodes, nodeCount)
+	counters.Add(step.OutputNodes, nodeCount)
 	for column, p := range columns {
 		counters.Add(ofColumn(components, column), p.Components)
 		counters.Raise(ofColumn(largest, column), p.Largest)
@@ -47,7 +46,7 @@ type Counted interface {
 
 // Describe fills in what an export counted.
 func Describe(run *stats.Run, export Counted, rule step.Rule) {
-	run.Nodes, run.Partition = export.Sum(nodes), partition(export, 0)
+	run.Nodes, run.Partition = export.Sum(step.OutputNodes), partition(export, 0)
 	for column, threshold := range rule.Thresholds {
 		p := partition(export, column)
 		run.Thresholds = append(run.Thresholds,

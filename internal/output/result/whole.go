@@ -13,8 +13,9 @@ import (
 const blockBytes = 256 << 10
 
 // WriteWhole writes a result that is all in memory, with the nodes in the
-// order of the table.
+// order of the table. That table holds every node of the input.
 func WriteWhole(t *step.Task, ids *forest.Table, columns ...forest.Labels) {
+	t.Counters.Add(step.InputNodes, int64(ids.Len()))
 	if t.Format == step.TSV && !t.Census {
 		writeBlocks(t, ids, columns)
 		return
@@ -45,13 +46,16 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
 	}
 	turns[0] <- struct{}{}
 	var threads sync.WaitGroup
+	var written int64
 	for thread, turn := range turns {
 		threads.Go(func() {
 			block := block{ids: ids, columns: columns, minSize: t.MinSize}
 			for start := thread * blockNodes; start < ids.Len(); start += len(turns) * blockNodes {
-				block.layOut(uint32(start), uint32(min(start+blockNodes, ids.Len())))
+				end := min(start+blockNodes, ids.Len())
+				block.layOut(uint32(start), uint32(end))
 				<-turn
 				t.Out.WriteText(block.text)
+				written += int64(end - start)
 				turns[(thread+1)%len(turns)] <- struct{}{}
 			}
 		})
@@ -65,7 +69,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
 		}
 	}
 	threads.Wait()
-	reportCounts(t.Counters, int64(ids.Len()), counts)
+	reportCounts(t.Counters, written, counts)
 }
 
 type block struct {
