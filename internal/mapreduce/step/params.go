@@ -27,6 +27,10 @@ type Params struct {
 	OrFirstRound bool `json:"or_first_round,omitempty"`
 	// SetAside leaves finished nodes where they are, for the export to fetch.
 	SetAside bool `json:"set_aside,omitempty"`
+	// OnRecords has a step that reads edges take them from an earlier job; see [Step.OnRecords].
+	OnRecords bool `json:"on_records,omitempty"`
+	// Entities holds the options that shape the input's edges and the result's labels.
+	Entities Entities `json:"entities,omitzero"`
 
 	Format  string `json:"format"`
 	MinSize int64  `json:"min_size"`
@@ -42,10 +46,15 @@ const (
 	CSV    = "csv"
 	Groups = "groups"
 	Sizes  = "sizes"
+	// Duplicates lists the nodes that are not their own label.
+	Duplicates = "duplicates"
+	// Cells is for a later job, not for the user: a record for every node, with
+	// its key, and then a label's key and a size for each label column.
+	Cells = "cells"
 )
 
-// Formats lists them, the default first.
-var Formats = []string{TSV, CSV, Groups, Sizes}
+// Formats lists those that a user can choose, the default first.
+var Formats = []string{TSV, CSV, Groups, Sizes, Duplicates}
 
 // The values of Params.Shuffle.
 const (

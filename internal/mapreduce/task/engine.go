@@ -49,6 +49,9 @@ func (h half) runForEngine(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if spec.Params.OnRecords {
+		h.step = h.step.OnRecords()
+	}
 	partition, err := h.partition(spec.Params.Reducers)
 	if err != nil {
 		return err

@@ -1,6 +1,8 @@
 package result
 
 import (
+	"bytes"
+
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/streaming"
@@ -21,15 +23,21 @@ var Group = &step.Step{
 func writeGroups(t *step.Task) error {
 	var text []byte
 	for labels := streaming.NewGroups(t.In); labels.Next(); {
-		for first := true; labels.NextValue(); first = false {
-			if !node.IsKey(labels.Value()) {
+		if !node.IsKey(labels.Key()) {
+			t.In.Fail(step.ErrForeign)
+			break
+		}
+		text = node.AppendID(text, labels.Key()) // The label goes first, though it need not be the smallest id.
+		for labels.NextValue() {
+			member := labels.Value()
+			if !node.IsKey(member) {
 				t.In.Fail(step.ErrForeign)
 				break
 			}
-			if !first {
-				text = append(text, '\t')
+			if !bytes.Equal(member, labels.Key()) {
+				text = node.AppendID(append(text, '\t'), member)
 			}
-			if text = node.AppendID(text, labels.Value()); len(text) >= longestPiece {
+			if len(text) >= longestPiece {
 				t.Out.WriteText(text)
 				text = text[:0]
 			}

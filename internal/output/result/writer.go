@@ -13,7 +13,7 @@ import (
 
 // Cell stands for a set of nodes: in the end, a node's component in one label column.
 type Cell struct {
-	// Label is the key of the set's smallest id.
+	// Label is the key of the member that names the set. An algorithm chooses the smallest.
 	Label []byte
 	Size  int64
 }
@@ -60,10 +60,17 @@ func NewWriter(t *step.Task) *Writer {
 func (w *Writer) Node(key []byte, cells ...Cell) {
 	w.count(key, cells)
 	out, first := w.task.Out, cells[0]
-	if first.Size < w.task.MinSize {
+	if first.Size < w.task.MinSize && w.task.Format != step.Cells {
 		return
 	}
 	switch w.task.Format {
+	case step.Cells:
+		w.line = AppendCells(append(w.line[:0], key...), cells)
+		out.Write(w.line)
+	case step.Duplicates:
+		if !bytes.Equal(key, first.Label) {
+			out.Write(w.idOf(key))
+		}
 	case step.Groups:
 		out.Write(first.Label, key)
 	case step.Sizes:
