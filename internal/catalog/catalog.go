@@ -65,5 +65,5 @@ func Steps() []*step.Step {
 			}
 		}
 	}
-	return append(steps, Dendrogram, result.Group)
+	return append(steps, Dendrogram, result.Group, result.Export)
 }

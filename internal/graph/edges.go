@@ -31,6 +31,8 @@ type Batch struct {
 	// Weights holds one weight for each edge, if weights were asked for.
 	// The weight of a lone node is 0.
 	Weights []float64
+	// Links is empty, or says for each pair of ends what it stands for.
+	Links []Link
 	// Text backs the ids that are not numbers.
 	Text []byte
 }
@@ -79,7 +81,9 @@ func (b *Batch) AddText(text []byte) {
 func (b *Batch) Full() bool { return len(b.Ends) >= 4<<10 || len(b.Text) >= 64<<10 }
 
 // Clear empties the batch, and keeps its buffers.
-func (b *Batch) Clear() { b.Ends, b.Weights, b.Text = b.Ends[:0], b.Weights[:0], b.Text[:0] }
+func (b *Batch) Clear() {
+	b.Ends, b.Weights, b.Links, b.Text = b.Ends[:0], b.Weights[:0], b.Links[:0], b.Text[:0]
+}
 
 // Edges is the stream of edges that a task reads.
 type Edges interface {

@@ -39,6 +39,17 @@ type Table struct {
 // file if that is the chosen format. It fails if the evidence points two ways.
 // Lesser doubts are in the result's Warnings, which the driver prints.
 func Choose(table Table, chosen dialect.Choices) (dialect.Columns, error) {
+	if prefer := chosen.Prefer; prefer != "" {
+		chosen.Prefer = ""
+		c, err := Choose(table, chosen)
+		if err != nil {
+			return c, err
+		}
+		return chooseScoreColumn(table, c, prefer)
+	}
+	if len(chosen.Keys) > 0 {
+		return chooseRecordColumns(table, chosen)
+	}
 	s := &chooser{Table: table, chosen: chosen}
 	s.Weighted = chosen.Weighted
 	if chosen.Format == dialect.Nodes {

@@ -105,7 +105,7 @@ func (s *sniffer) isExpectedHeader(r row, _ []row) bool {
 	if s.table != nil && s.table.Names != nil && slices.Equal(names, s.table.Names) {
 		return true
 	}
-	wanted := slices.DeleteFunc([]string{s.chosen.Source, s.chosen.Target, s.chosen.Weight}, columns.IsByNumber)
+	wanted := slices.DeleteFunc([]string{s.chosen.Source, s.chosen.Target, s.chosen.Weight, s.chosen.Prefer}, columns.IsByNumber)
 	return len(wanted) > 0 && !slices.ContainsFunc(wanted, func(option string) bool {
 		_, found := columns.Find(option, names)
 		return !found

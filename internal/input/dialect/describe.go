@@ -69,6 +69,9 @@ func (f *File) describe() string {
 
 func (f *File) describeRows() string {
 	separated := "separated by " + SeparatorName(f.Separator)
+	if len(f.Links) > 0 {
+		return f.describeLinks() + ", " + separated
+	}
 	switch f.Format {
 	case Groups:
 		return "groups " + separated

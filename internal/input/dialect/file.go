@@ -60,6 +60,8 @@ type Columns struct {
 	Source, Target []int `json:",omitempty"`
 	Weighted       bool  `json:",omitempty"`
 	Weight         int   `json:",omitempty"`
+	// Links, if there are any, take the place of Target and Weight.
+	Links []Link `json:",omitempty"`
 	// Width is the most fields that a row may fill.
 	Width int `json:",omitempty"`
 	// These are the header's names for the columns.

@@ -12,6 +12,11 @@ type Options struct {
 	Format, Delimiter, Encoding, Header, Quotes string
 	// These name columns, by header name or by number from 1; a+b joins two into one id.
 	Source, Target, Weight string
+	// ID and Keys name the columns of records in the same way.
+	ID   string
+	Keys []string
+	// Prefer names a column of numbers, for which alone the nodes or records are then read.
+	Prefer string
 	// Nulls are spellings of a missing value, besides the empty field and \N.
 	Nulls       []string
 	Bipartite   bool
@@ -81,6 +86,9 @@ func (o Options) Parse() (c Choices, err error) {
 	if err := c.parseQuotes(); err != nil {
 		return c, err
 	}
+	if err := c.parseRecords(); err != nil {
+		return c, err
+	}
 	return c, c.checkColumns()
 }
 
@@ -120,11 +128,11 @@ func parseFormat(value string) (Format, error) {
 	case "mtx":
 		return MatrixMarket, nil
 	default:
-		if slices.Contains([]Format{Edges, Groups, Result, MatrixMarket, DIMACS}, Format(name)) {
+		if slices.Contains([]Format{Edges, Groups, Records, Result, MatrixMarket, DIMACS}, Format(name)) {
 			return Format(name), nil
 		}
 	}
-	return "", Badf("--input-format %s is unknown: use auto, edges, groups, result, matrix-market or dimacs", Excerpt(value))
+	return "", Badf("--input-format %s is unknown: use auto, edges, groups, records, result, matrix-market or dimacs", Excerpt(value))
 }
 
 var separatorsByName = map[string]byte{

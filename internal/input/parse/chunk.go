@@ -49,7 +49,7 @@ func (c *chunk) reset() {
 	if c.oversized() {
 		*c = chunk{}
 	}
-	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0]}}
+	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0], Links: c.batch.Links[:0]}}
 }
 
 var errLongRow = dialect.Badf("the row is over the limit of %d MiB: check the line ends and look for an unclosed quote", dialect.MaxRowBytes>>20)

@@ -19,7 +19,7 @@ func suitsFastPath(file *dialect.File) bool {
 		_, ok := dialect.ParseNumber([]byte(null))
 		return ok
 	})
-	return file.Format == dialect.Edges && !file.Bipartite && !numericNull &&
+	return file.Format == dialect.Edges && len(file.Links) == 0 && !file.Bipartite && !numericNull &&
 		len(file.Source) == 1 && len(file.Target) == 1 &&
 		(!file.Weighted || !file.DecimalComma && !strings.ContainsRune(".+-", rune(file.Separator)))
 }

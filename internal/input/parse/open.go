@@ -38,6 +38,9 @@ func OpenDecoded(text io.Reader, release func(), file dialect.File) graph.Edges 
 func OpenTuned(r io.Reader, file dialect.File, chunkSize int, fast bool) graph.Edges {
 	from := newFileSource(r, file)
 	from.grammar.fast, from.cutter.size = fast && from.grammar.fast, chunkSize
+	if !fast {
+		from.grammar.used = nil
+	}
 	return newSerial(from)
 }
 

@@ -20,12 +20,14 @@ type grammar struct {
 	// fast says that the fast path may try each row first.
 	fast  bool
 	roles []role
+	// used is set if the fast path for links may try each row first.
+	used []bool
 	// awkward marks the first bytes of an id that the fast path leaves alone.
 	awkward [256]bool
 }
 
 func newGrammar(file dialect.File) *grammar {
-	g := &grammar{File: file, special: specialSpellings(&file), fast: suitsFastPath(&file)}
+	g := &grammar{File: file, special: specialSpellings(&file), fast: suitsFastPath(&file), used: usedColumns(&file)}
 	if g.fast {
 		g.roles = rolesOf(&file)
 	}
@@ -51,6 +53,8 @@ type parser struct {
 	fields        []scan.Field
 	count, filled int
 	scratch       []byte
+	// values holds the ids of a clean row with links, by column.
+	values []graph.ID
 }
 
 func (p *parser) parse(c *chunk) {
@@ -64,6 +68,8 @@ func (p *parser) parse(c *chunk) {
 	for c.err == nil {
 		if p.fast {
 			p.cleanRows()
+		} else if p.used != nil {
+			p.cleanLinkRows()
 		}
 		if !p.scan.NextRow() {
 			break
@@ -83,10 +89,12 @@ func (p *parser) row() {
 	p.rowLine, p.rowStart = p.scan.Line, p.scan.Pos
 	ends, weights := len(p.batch.Ends), len(p.batch.Weights)
 	var err error
-	switch p.Format {
-	case dialect.Groups:
+	switch {
+	case len(p.Links) > 0:
+		err = p.linkRow()
+	case p.Format == dialect.Groups:
 		err = p.groupRow()
-	case dialect.MatrixMarket, dialect.DIMACS:
+	case p.Format == dialect.MatrixMarket, p.Format == dialect.DIMACS:
 		err = p.declaredRow()
 	default:
 		err = p.edgeRow()
@@ -99,6 +107,7 @@ func (p *parser) row() {
 		return
 	}
 	p.batch.Ends, p.batch.Weights = p.batch.Ends[:ends], p.batch.Weights[:weights]
+	p.batch.Links = p.batch.Links[:min(len(p.batch.Links), ends/2)]
 	switch {
 	case lost != nil:
 		c.err, c.errLine = lost, p.rowLine

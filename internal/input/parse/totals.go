@@ -8,7 +8,6 @@ import (
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/input/codec"
-	"hashtomin/internal/input/dialect"
 )
 
 // maxSkipWarnings is how many skipped rows are named.
@@ -76,7 +75,7 @@ func (l *runningTotals) enter(c *chunk) error {
 }
 
 func (l *runningTotals) count(c *chunk) {
-	if c.grammar.Format != dialect.Nodes {
+	if c.grammar.HasDataRows() {
 		l.totals.Rows += c.rows
 	}
 	l.totals.Skipped += c.skipped

@@ -29,7 +29,7 @@ func (t *Task) EachBatch(visit func(*graph.Batch) error) error {
 }
 
 func (r Rule) cutFarEdges(batch *graph.Batch) {
-	if len(r.Thresholds) == 0 {
+	if len(r.Thresholds) == 0 || len(batch.Links) > 0 { // Whoever reads links knows their weights.
 		return
 	}
 	farthest := r.Distance(r.Thresholds[0])
@@ -58,7 +58,7 @@ func (w *watchedEdges) Next() (*graph.Batch, error) {
 		return nil, err
 	}
 	batch, err := w.Edges.Next()
-	if err == nil && w.task.Census {
+	if err == nil && w.task.Census && len(batch.Links) == 0 {
 		w.countDegrees(batch)
 	}
 	return batch, err

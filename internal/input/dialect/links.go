@@ -1,0 +1,73 @@
+package dialect
+
+import (
+	"strings"
+
+	"hashtomin/internal/graph"
+)
+
+// Records is only ever chosen. Its rows are detected as edges from the id to
+// the first key, and are read by their Links.
+const Records Format = "records"
+
+// MaxKeys is the most times that --key may be given.
+const MaxKeys = 100
+
+// Link is something that a row says about its node, whose id is in the Source
+// columns. A reader gives one pair for each value: the node's id, and the value.
+// If a row has no value at all, it gives the node as a lone one.
+//
+// A file of Groups has one Link without columns, from each member to the row's first.
+type Link struct {
+	graph.Link
+	// Columns are joined into one value, as the columns of an id are.
+	Columns []int `json:",omitempty"`
+	// Name is the header's name for them.
+	Name string `json:",omitempty"`
+	// Weight is that of the pairs, if weights are asked for.
+	Weight float64 `json:",omitempty"`
+}
+
+// IsRequired reports whether a row without a value for the link is a bad row.
+func (l Link) IsRequired() bool { return l.Kind == graph.ToNode || l.Kind == graph.ToLabel }
+
+// HasDataRows reports whether the file's rows count in Totals.Rows, as edges and records do.
+func (f *File) HasDataRows() bool {
+	return f.Format != Nodes && (len(f.Links) == 0 || f.Links[0].Kind == graph.ToKey)
+}
+
+// parseRecords checks the options for records, and restates them as those of an edge list.
+func (c *Choices) parseRecords() error {
+	switch {
+	case c.Format != Records && (c.ID != "" || len(c.Keys) > 0):
+		return Badf("--id and --key describe a table of records: give --input-format records too")
+	case c.Format != Records:
+		return nil
+	case c.ID == "" || len(c.Keys) == 0:
+		return Badf("--input-format records needs --id COLUMN, and --key COLUMN for each column whose values join records")
+	case len(c.Keys) > MaxKeys:
+		return Badf("--key is given %d times; the limit is %d", len(c.Keys), MaxKeys)
+	case c.Source+c.Target+c.Weight != "" || c.Bipartite:
+		return Badf("--source, --target, --weight and --bipartite do not apply to --input-format records: give --id and --key")
+	}
+	c.Format, c.Source, c.Target = Edges, c.ID, c.Keys[0]
+	return nil
+}
+
+func (f *File) describeLinks() string {
+	names := make([]string, len(f.Links))
+	for i, link := range f.Links {
+		names[i] = describeColumns(link.Columns, link.Name)
+	}
+	id := describeColumns(f.Source, f.SourceName)
+	switch f.Links[0].Kind {
+	case graph.ToKey:
+		return "records named by " + id + " and joined by " + strings.Join(names, " or ")
+	case graph.ToScore:
+		return "ids in " + id + ", preferred by " + names[0]
+	}
+	if f.Format == Groups {
+		return "a result in groups"
+	}
+	return "a result with labels in " + strings.Join(names, " and ")
+}
