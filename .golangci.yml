@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [hadoop, faults, browser]
+  build-tags: [hadoop, faults, browser, python]
 linters:
   default: standard
   enable: [depguard, errorlint, misspell, unconvert]

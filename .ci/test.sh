@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# All checks, or those named: lint, unit, browser, hadoop. Called by ./run.sh test.
+# All checks, or those named: lint, unit, browser, python, hadoop. Called by ./run.sh test.
 # A check whose tools are missing is skipped loudly; under CI that is a failure.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -27,7 +27,7 @@ check_lint() {
 	local unformatted
 	unformatted=$(gofmt -l .)
 	[[ -z $unformatted ]] || { echo "gofmt would change: $unformatted" >&2 && exit 1; }
-	go vet -tags hadoop,faults,browser ./...
+	go vet -tags hadoop,faults,browser,python ./...
 	if have "Go linters" golangci-lint; then
 		golangci-lint run
 		(cd bench && golangci-lint run)
@@ -40,6 +40,7 @@ check_lint() {
 
 check_unit() {
 	[[ -n ${HASHTOMIN_GRAPHS-} ]] || skipped+=("public graphs: HASHTOMIN_GRAPHS is not set")
+	[[ -n ${HASHTOMIN_PARQUET-} ]] || skipped+=("public Parquet files: HASHTOMIN_PARQUET is not set")
 	go test -race -timeout 5m ./...
 }
 
@@ -47,11 +48,23 @@ check_browser() {
 	if have "the report in a browser" chromium; then go test -tags browser -run "$(tagged browser)" ./internal/output/report; fi
 }
 
+# use_python WHAT lets tests find a Python that has Splink, DuckDB, Polars and pyarrow.
+use_python() {
+	have "$1" python3 || return 1
+	HASHTOMIN_PYTHON=$(bench/python.sh) || exit
+	export HASHTOMIN_PYTHON
+}
+
+check_python() {
+	if use_python "comparisons with other tools"; then go test -tags python -count 1 -run "$(tagged python)" ./...; fi
+}
+
 check_hadoop() {
 	have "all tests on Hadoop" java || return 0
 	[[ -n ${HADOOP_HOME-} ]] || have "all tests on Hadoop" mvn || return 0
 	local without='^$'
 	have "Kerberos" krb5kdc kadmin.local kinit || without=Kerberos
+	use_python "Splink on Hadoop" || without+='|Splink'
 	if ! docker/hadoop.sh status >/dev/null; then
 		trap 'docker/hadoop.sh stop' EXIT
 		docker/hadoop.sh start
@@ -60,9 +73,9 @@ check_hadoop() {
 	go test -tags hadoop -count 1 -p 1 -timeout 40m -run "$(tagged hadoop)" -skip "$without" ./...
 }
 
-(($#)) || set -- lint unit browser hadoop
+(($#)) || set -- lint unit browser python hadoop
 for check; do
-	declare -F "check_$check" >/dev/null || { echo "no check is called $check: there are lint, unit, browser, hadoop" >&2 && exit 2; }
+	declare -F "check_$check" >/dev/null || { echo "no check is called $check: there are lint, unit, browser, python, hadoop" >&2 && exit 2; }
 	announce "$check"
 	"check_$check"
 done

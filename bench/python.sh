@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Prints the path of a Python that has the tools with which tests compare us.
+set -euo pipefail
+here=$(cd "$(dirname "$0")" && pwd)
+# shellcheck source=bench/venv.sh
+source "$here/venv.sh"
+
+use_venv requirements-test.txt
+echo "$venv/bin/python"
