@@ -3,8 +3,8 @@ package detect
 import (
 	"slices"
 
-	"hashtomin/internal/graph/node"
 	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/results"
 	"hashtomin/internal/input/scan"
 )
 
@@ -12,15 +12,12 @@ import (
 // any of these that they seem to have is part of an id. They are known by
 // their order: each label is the smallest id of its component.
 
-// convincingRows is how many rows it takes for that order to be no accident.
-const convincingRows = 64
-
 var verbatim = scan.Syntax{Separator: '\t', Verbatim: true}
 
 // readAsResult reports whether the file is to be read as one of our results.
 func (s *sniffer) readAsResult() bool {
 	if s.Format == dialect.Result {
-		s.Format, s.Syntax = dialect.Groups, verbatim
+		s.readAsDeclaredResult()
 		return true
 	}
 	chosen := s.chosen
@@ -45,43 +42,43 @@ func (s *sniffer) readAsResult() bool {
 	return true
 }
 
-// areLabels reports whether rows are nodes with their labels. A sibling of such parts needs no proof.
-func areLabels(rows []row, sibling bool) bool {
-	labels := map[string]string{}
-	ownLabel := false
-	for _, r := range rows {
-		if len(r.cells) != 2 || r.filled() != 2 || labels[r.cells[0]] != "" || compareIDs(r.cells[1], r.cells[0]) > 0 {
-			return false
-		}
-		labels[r.cells[0]] = r.cells[1]
-		ownLabel = ownLabel || r.cells[0] == r.cells[1]
-	}
-	for _, label := range labels {
-		if next, ok := labels[label]; ok && next != label {
-			return false
+// readAsDeclaredResult reads any layout as groups, since a node and its labels belong together too.
+func (s *sniffer) readAsDeclaredResult() {
+	s.Format, s.Syntax = dialect.Groups, scan.Syntax{Separator: ',', Quoting: scan.Doubled}
+	if rows := s.head.rows(s.Syntax); len(rows) > 0 {
+		if s.Result = results.Named(rows[0].cells, cellsOf(rows[1:])); s.Result != nil {
+			s.Preamble.Header, s.Preamble.Bytes, s.Preamble.Lines = true, int64(rows[0].end), 1
+			return
 		}
 	}
-	// A header may be in order by chance, but its second name labels nothing else.
-	first := rows[0].cells
-	labelsMore := first[0] == first[1] || slices.ContainsFunc(rows[1:], func(r row) bool { return r.cells[1] == first[1] })
-	return sibling || (ownLabel || len(rows) >= convincingRows) && (labelsMore || !couldBeHeader(rows[0], rows[1:]))
+	if s.table != nil && s.table.Result != nil {
+		s.Syntax, s.Result = s.table.Syntax, s.table.Result
+		return
+	}
+	s.Syntax, s.Result = verbatim, results.Declared(cellsOf(contentOrComments(s.head.rows(verbatim))))
 }
 
-// areGroups reports whether no id is in two rows, and each row starts with its smallest.
-func areGroups(rows []row, sibling bool) bool {
-	seen := map[string]bool{}
-	for _, r := range rows {
-		if r.comment && len(r.cells) == 1 && !sibling {
-			return false
-		}
-		for _, id := range r.cells {
-			if id == "" || seen[id] || compareIDs(r.cells[0], id) > 0 {
-				return false
-			}
-			seen[id] = true
-		}
+func contentOrComments(rows []row) []row {
+	return slices.DeleteFunc(rows, func(r row) bool { return r.filled() == 0 })
+}
+
+// areLabels reports whether rows are nodes with their labels. A sibling of such parts needs no proof.
+func areLabels(rows []row, sibling bool) bool {
+	cells := cellsOf(rows)
+	if len(cells[0]) != 2 || !results.AreLabels(cells) {
+		return false
 	}
-	return sibling || len(seen) > len(rows) && !mixesBlanks(rows)
+	// A header may be in order by chance, but its second name labels nothing else.
+	first, found := cells[0], results.Ordered(cells)
+	labelsMore := first[0] == first[1] || slices.ContainsFunc(rows[1:], func(r row) bool { return r.cells[1] == first[1] })
+	return sibling || found != nil && found.Layout == dialect.LabelRows && (labelsMore || !couldBeHeader(rows[0], rows[1:]))
+}
+
+// areGroups reports whether rows are the members of clusters. A sibling of such parts needs no proof.
+func areGroups(rows []row, sibling bool) bool {
+	hasComment := slices.ContainsFunc(rows, func(r row) bool { return r.comment && len(r.cells) == 1 })
+	hasPair := slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) > 1 })
+	return results.AreGroups(cellsOf(rows)) && (sibling || hasPair && !hasComment && !mixesBlanks(rows))
 }
 
 // allInQuotes reports whether some program has quoted every cell, or every cell but the numbers.
@@ -97,5 +94,3 @@ func allInQuotes(rows []row) (found bool) {
 	}
 	return found
 }
-
-func compareIDs(a, b string) int { return node.Compare([]byte(a), []byte(b)) }

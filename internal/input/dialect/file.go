@@ -66,6 +66,8 @@ type Columns struct {
 	Width int `json:",omitempty"`
 	// These are the header's names for the columns.
 	SourceName, TargetName, WeightName string `json:",omitempty"`
+	// Result is set if the file is known to be one of our own results.
+	Result *OwnResult `json:",omitempty"`
 	// Reasons say why these columns were chosen, and Warnings what is in doubt. Only the driver has them.
 	Reasons, Warnings []string `json:"-"`
 }
