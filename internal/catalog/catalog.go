@@ -7,6 +7,7 @@ import (
 	"hashtomin/internal/cluster/cores"
 	"hashtomin/internal/cluster/eliminate"
 	"hashtomin/internal/components/contract"
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/components/paper"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
@@ -16,7 +17,7 @@ import (
 // Components are the algorithms of driver components, the default first.
 var Components = checked(
 	contract.Algorithm,
-	paper.HashToMin,
+	hashtomin.Algorithm,
 	paper.HashToMinBalanced,
 	paper.HashGreaterToMin,
 	paper.HashToAll,
@@ -26,7 +27,7 @@ var Components = checked(
 // Clustering are the algorithms of driver cluster, the default first.
 var Clustering = checked(
 	orComponents(eliminate.Algorithm, contract.Algorithm),
-	orComponents(cores.HashToMin, paper.HashToMin),
+	orComponents(cores.HashToMin, hashtomin.Algorithm),
 	orComponents(cores.HashToAll, paper.HashToAll),
 )
 

@@ -7,15 +7,17 @@
 // hashes what is left of the sets, and counts the nodes that are still open.
 //
 // Whether two cores are closest to each other depends on edges that leave the
-// set. So a node joins a set with its card: its edges, closest first, up to a
-// wall. A wall is a rank from which the node's cluster merges no more. An edge
-// behind a wall is itself a wall for its other end, and so is every edge of a
-// finished node, which takes no further part.
+// set. So a node joins a set with its adjacency list: its edges, closest first,
+// up to a cutoff. An edge's place in the order of all edges is its rank, and a
+// cutoff is the rank from which the node's cluster can merge no more.
 //
-//	v  a  label  size ...   a verdict: v's cluster in each column
-//	v  c  rank   [u]        a line of v's card: an edge to u, or a wall
+// An edge past the cutoff of one end can never be used, so its rank is a cutoff
+// for the other end too. The same goes for every edge of a finished node.
+//
+//	v  a  label  size ...   v is finished: its cluster in each column
+//	v  c  rank   [u]        an entry of v's list: an edge to u, or a cutoff
 //	v  h  w                 v is hashed to C(w)
-//	v  m  u      [line]     u is in C(v), with a line of its card
+//	v  m  u      [entry]    u is in C(v), with an entry of its list
 //	v  s  u ...             the open part of C(v), laid out for its hashing function
 //
 // Nodes are hashed keys, and labels are plain keys.
@@ -27,13 +29,13 @@ import (
 	"hashtomin/streaming"
 )
 
-// The kinds of record. A reducer meets them in this order.
+// The tags of records. A reducer meets them in this order.
 var (
-	verdictKind = []byte("a")
-	cardKind    = []byte("c")
-	hashedKind  = []byte("h")
-	memberKind  = []byte("m")
-	setKind     = []byte("s")
+	labelsTag = []byte("a")
+	listTag   = []byte("c")
+	hashedTag = []byte("h")
+	memberTag = []byte("m")
+	setTag    = []byte("s")
 )
 
 const (
@@ -48,7 +50,7 @@ type strategy struct {
 	name string
 	// keep writes the open part of a decomposed set, and hash reads one such record.
 	keep func(c *set)
-	hash func(kept streaming.Record, send func(u, to []byte)) (sound bool)
+	hash func(kept streaming.Record, send func(u, to []byte)) (valid bool)
 	// afford, if set, may refuse to hash what a growth job kept.
 	afford func(grown *plan.Output, limits step.Params) error
 }
@@ -60,11 +62,11 @@ type strategy struct {
 func distributed(s strategy) plan.Algorithm {
 	grow, stop := growthStep(s), stopStep(s)
 	runJobs := func(loop plan.Loop) (*plan.Output, error) {
-		cards, err := loop.Run(plan.Job{Step: writeCards})
+		lists, err := loop.Run(plan.Job{Step: writeLists})
 		if err != nil {
 			return nil, err
 		}
-		checked, err := loop.Run(plan.Job{Step: initialize, Reads: plan.From(cards)})
+		checked, err := loop.Run(plan.Job{Step: initialize, Reads: plan.From(lists)})
 		// The first sets are given, not hashed: to merge them is no round.
 		for round := 0; err == nil && checked.Sum(openNodes) > 0; round++ {
 			state := plan.From(checked)
@@ -82,18 +84,18 @@ func distributed(s strategy) plan.Algorithm {
 		}
 		return loop.Run(plan.Job{Step: export, Reads: plan.From(checked)})
 	}
-	return plan.Algorithm{Name: s.name, Steps: []*step.Step{writeCards, initialize, grow, stop, export}, Plan: runJobs}
+	return plan.Algorithm{Name: s.name, Steps: []*step.Step{writeLists, initialize, grow, stop, export}, Plan: runJobs}
 }
 
-// passing makes a map function that passes on one kind of record from a stop
-// check's output, and leaves the rest.
+// passing makes a map function that passes on the records with one tag from a
+// stop check's output, and leaves the rest.
 func passing(wanted []byte) func(*step.Task) error {
 	return func(t *step.Task) error {
 		for t.In.Next() {
-			switch _, kind, _ := t.In.Record().Cut2(); string(kind) {
+			switch _, tag, _ := t.In.Record().Cut2(); string(tag) {
 			case string(wanted):
 				t.Out.Write(t.In.Record())
-			case string(verdictKind), string(cardKind), string(memberKind):
+			case string(labelsTag), string(listTag), string(memberTag):
 			default:
 				t.In.Fail(step.ErrForeign)
 			}

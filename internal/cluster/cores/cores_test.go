@@ -19,7 +19,7 @@ func hashed(id string) string { return string(node.AppendHashed(nil, []byte(id),
 
 // finishedIn decomposes a set of nodes from the path a-b-c-d-e, and returns each
 // finished node with its label.
-func finishedIn(t *testing.T, members string, weights [4]float64, rule step.Rule) (verdicts []string) {
+func finishedIn(t *testing.T, members string, weights [4]float64, rule step.Rule) (finished []string) {
 	const ids = "abcde"
 	var lines []string
 	add := func(u, fields string) {
@@ -34,19 +34,19 @@ func finishedIn(t *testing.T, members string, weights [4]float64, rule step.Rule
 		add(u, rank+"\t"+hashed(v))
 	}
 	for _, u := range ids {
-		add(string(u), string(lastWall))
+		add(string(u), string(noCutoff))
 	}
 	slices.Sort(lines)
 	var out strings.Builder
 	grow := growthStep(strategy{keep: func(*set) {}})
 	_, err := grow.ReduceRecords(step.Params{Rule: rule}, roomy, strings.NewReader(strings.Join(lines, "\n")), &out)
 	require.NoError(t, err)
-	for verdict := range strings.Lines(out.String()) {
-		fields := strings.Split(verdict, "\t")
-		verdicts = append(verdicts, fields[0][node.HashLength+1:]+fields[2][1:])
+	for record := range strings.Lines(out.String()) {
+		fields := strings.Split(record, "\t")
+		finished = append(finished, fields[0][node.HashLength+1:]+fields[2][1:])
 	}
-	slices.Sort(verdicts)
-	return verdicts
+	slices.Sort(finished)
+	return finished
 }
 
 func TestWhichCoresAreFinished(t *testing.T) {

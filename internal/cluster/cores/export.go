@@ -10,17 +10,17 @@ import (
 
 var export = &step.Step{
 	Name:   "cores-export",
-	About:  "the verdicts of the last stop check to the result",
-	Map:    sendVerdicts,
+	About:  "the labels of the last stop check to the result",
+	Map:    sendLabels,
 	Reduce: writeClusters,
 }
 
-// sendVerdicts refuses a state that still has sets, and so open nodes.
-func sendVerdicts(t *step.Task) error {
+// sendLabels refuses a state that still has sets, and so open nodes.
+func sendLabels(t *step.Task) error {
 	for t.In.Next() {
-		if _, kind, _ := t.In.Record().Cut2(); bytes.Equal(kind, verdictKind) {
+		if _, tag, _ := t.In.Record().Cut2(); bytes.Equal(tag, labelsTag) {
 			t.Out.Write(t.In.Record())
-		} else if !bytes.Equal(kind, cardKind) {
+		} else if !bytes.Equal(tag, listTag) {
 			t.In.Fail(step.ErrForeign)
 		}
 	}
@@ -32,13 +32,13 @@ func writeClusters(t *step.Task) error {
 	defer w.Close()
 	cells := make([]result.Cell, t.Rule.Columns())
 	for t.In.Next() {
-		v, kind, rest := t.In.Record().Cut2()
-		sound := node.IsHashed(v) && bytes.Equal(kind, verdictKind)
+		v, tag, rest := t.In.Record().Cut2()
+		valid := node.IsHashed(v) && bytes.Equal(tag, labelsTag)
 		for column := range cells {
 			cells[column], rest = result.CutCell(rest)
-			sound = sound && cells[column].Sound()
+			valid = valid && cells[column].Sound()
 		}
-		if !sound || len(rest) > 0 {
+		if !valid || len(rest) > 0 {
 			t.In.Fail(step.ErrForeign)
 			break
 		}

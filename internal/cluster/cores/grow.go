@@ -16,7 +16,7 @@ import (
 const (
 	nodeBytes   = 320
 	columnBytes = 8
-	lineBytes   = 96
+	entryBytes  = 96
 )
 
 // set is C(v) in memory, with the nodes just outside it.
@@ -45,21 +45,21 @@ type vertex struct {
 	wanted bool
 }
 
-// edge is a line of a member's card.
+// edge is an entry of a member's adjacency list.
 type edge struct {
 	rank     string
 	from, to int32
 }
 
-// wall is an edge's far end if it has none. It sorts before every node.
-const wall = -1
+// noNode is the far end of a cutoff. It sorts before every node.
+const noNode = -1
 
 // growthStep merges what was hashed to each node, and decomposes the result.
 func growthStep(s strategy) *step.Step {
 	return &step.Step{
 		Name:  "cores-grow-" + s.name,
 		About: "merge the sets that " + s.name + " sent, and split their finished cores into clusters",
-		Map:   passing(memberKind),
+		Map:   passing(memberTag),
 		Reduce: func(t *step.Task) error {
 			t.Counters.Add(statePairs, 0)
 			t.Counters.Add(nextPairs, 0)
@@ -86,19 +86,19 @@ func (c *set) merge(sets *streaming.Groups) error {
 	var member []byte
 	var edges int
 	for sets.NextDistinct() {
-		kind, u, fields := sets.Value().Cut2()
-		l, sound := readLine(fields)
-		if !sound && len(fields) > 0 || !bytes.Equal(kind, memberKind) || !node.IsHashed(u) || !node.IsHashed(c.v) {
+		tag, u, fields := sets.Value().Cut2()
+		listed, valid := readEntry(fields)
+		if !valid && len(fields) > 0 || !bytes.Equal(tag, memberTag) || !node.IsHashed(u) || !node.IsHashed(c.v) {
 			return step.ErrForeign
 		}
 		if !bytes.Equal(u, member) {
 			member, c.size = append(member[:0], u...), c.size+1
 		}
-		if !l.isWall() {
+		if !listed.isCutoff() {
 			edges++
 		}
 		if c.held <= c.Budget {
-			c.add(u, l)
+			c.add(u, listed)
 		}
 	}
 	if c.held > c.Budget {
@@ -107,19 +107,20 @@ func (c *set) merge(sets *streaming.Groups) error {
 	return nil
 }
 
-// add takes a member, and a line of its card unless it came without.
-func (c *set) add(u []byte, l line) {
-	e := edge{rank: string(l.rank), from: c.number(u), to: wall}
-	if c.nodes[e.from].open = true; e.rank == "" {
+// add takes a member, and an entry of its list unless it came without.
+func (c *set) add(u []byte, listed entry) {
+	e := edge{rank: string(listed.rank), from: c.number(u), to: noNode}
+	c.nodes[e.from].open = true
+	if e.rank == "" {
 		return
 	}
-	if l.isWall() {
-		// The card is whole, and a singleton is always a core.
+	if listed.isCutoff() {
+		// The list is whole, and a singleton is always a core.
 		c.trees[e.from].core = true
 	} else {
-		e.to = c.number(l.to)
+		e.to = c.number(listed.to)
 	}
-	c.edges, c.held = append(c.edges, e), c.held+lineBytes+int64(len(e.rank))
+	c.edges, c.held = append(c.edges, e), c.held+entryBytes+int64(len(e.rank))
 }
 
 func (c *set) number(u []byte) int32 {

@@ -23,7 +23,7 @@ const nextPairs = "next_pairs"
 const mostPairs = math.MaxInt64 >> 16
 
 // hashToAll sends C(v) to every u in C(v).
-func hashToAll(whole streaming.Record, send func(u, to []byte)) (sound bool) {
+func hashToAll(whole streaming.Record, send func(u, to []byte)) (valid bool) {
 	members := bytes.Split(whole, []byte{'\t'})
 	for _, u := range members {
 		if !node.IsHashed(u) {
@@ -39,7 +39,8 @@ func hashToAll(whole streaming.Record, send func(u, to []byte)) (sound bool) {
 // keepWhole drops the set of a finished node. An open node still doubles its
 // reach among the open ones.
 func keepWhole(c *set) {
-	if v, known := c.numbers[string(c.v)]; !known || !c.nodes[v].open {
+	v, known := c.numbers[string(c.v)]
+	if !known || !c.nodes[v].open {
 		return
 	}
 	var size int64
@@ -49,7 +50,7 @@ func keepWhole(c *set) {
 			c.text, size = append(append(c.text, '\t'), u.key...), size+1
 		}
 	}
-	c.Out.Write(c.v, setKind, c.text[1:])
+	c.Out.Write(c.v, setTag, c.text[1:])
 	c.Counters.Add(nextPairs, min(size*size, mostPairs-c.Counters.Sums[nextPairs]))
 }
 

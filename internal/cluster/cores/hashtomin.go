@@ -11,9 +11,10 @@ import (
 var HashToMin = distributed(strategy{name: "hash-to-min", keep: keepPairs, hash: hashToMin})
 
 // hashToMin sends C(v) to min(v), and min(v) to every u in C(v).
-func hashToMin(pair streaming.Record, send func(u, to []byte)) (sound bool) {
+func hashToMin(pair streaming.Record, send func(u, to []byte)) (valid bool) {
 	minimum, u := pair.Cut()
-	if send(u, minimum); !bytes.Equal(u, minimum) {
+	send(u, minimum)
+	if !bytes.Equal(u, minimum) {
 		send(minimum, u)
 	}
 	return node.IsHashed(minimum) && node.IsHashed(u)
@@ -33,7 +34,7 @@ func keepPairs(c *set) {
 	for _, u := range c.nodes {
 		if kept(u) {
 			c.text = append(append(append(c.text[:0], minimum...), '\t'), u.key...)
-			c.Out.Write(c.v, setKind, c.text)
+			c.Out.Write(c.v, setTag, c.text)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // split is algorithm 6. It cuts a finished core, which may have merged too far,
-// into its clusters for each column, and writes a verdict for each of its nodes.
+// into its clusters for each column, and writes the labels of each of its nodes.
 func (c *set) split(core int32) {
 	columns := c.Rule.Columns()
 	c.clusterOf = slices.Grow(c.clusterOf[:0], len(c.nodes)*columns)[:len(c.nodes)*columns]
@@ -22,7 +22,7 @@ func (c *set) split(core int32) {
 	}
 	c.eachNode(core, func(n int32) {
 		c.nodes[n].open = false
-		c.writeVerdict(n, c.clusterOf[int(n)*columns:][:columns])
+		c.writeLabels(n, c.clusterOf[int(n)*columns:][:columns])
 	})
 }
 
@@ -42,7 +42,8 @@ func (c *set) descend(root int32, visit func(part int32) (intoHalves bool)) {
 	floor := len(c.pending)
 	for c.pending = append(c.pending, root); len(c.pending) > floor; {
 		part := c.pending[len(c.pending)-1]
-		if c.pending = c.pending[:len(c.pending)-1]; visit(part) {
+		c.pending = c.pending[:len(c.pending)-1]
+		if visit(part) {
 			c.pending = append(c.pending, c.trees[part].halves[:]...)
 		}
 	}
@@ -57,8 +58,8 @@ func (c *set) eachNode(root int32, visit func(n int32)) {
 	})
 }
 
-func (c *set) writeVerdict(n int32, clusters []int32) {
-	c.text = append(append(append(c.text[:0], c.nodes[n].key...), '\t'), verdictKind...)
+func (c *set) writeLabels(n int32, clusters []int32) {
+	c.text = append(append(append(c.text[:0], c.nodes[n].key...), '\t'), labelsTag...)
 	for _, cluster := range clusters {
 		c.text = append(append(append(c.text, '\t'), c.plainKey(c.trees[cluster].smallest)...), '\t')
 		c.text = strconv.AppendInt(c.text, int64(c.trees[cluster].size), 10)

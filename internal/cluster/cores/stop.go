@@ -9,32 +9,32 @@ import (
 	"hashtomin/streaming"
 )
 
-// mostCopiedLines bounds what a node sends in spare copies of its card, which
+// mostCopiedEntries bounds what a node sends in spare copies of its list, which
 // for a hub would be the square of its degree.
-const mostCopiedLines = 1 << 16
+const mostCopiedEntries = 1 << 16
 
 var initialize = &step.Step{
 	Name:   "cores-start",
-	About:  "cards to the first sets: each node with its neighbours",
-	Map:    passing(cardKind),
+	About:  "adjacency lists to the first sets: each node with its neighbours",
+	Map:    passing(listTag),
 	Reduce: func(t *step.Task) error { return checkNodes(t, true) },
 }
 
 // stopStep is algorithm 5. Its mapper also hashes the sets, so that a node can
-// withdraw from all of them if it is finished, or else add its card.
+// withdraw from all of them if it is finished, or else add its list.
 func stopStep(s strategy) *step.Step {
 	return &step.Step{
 		Name:  "cores-stop-" + s.name,
 		About: "the stop check on a growth job and its input; grow again until the counter open_nodes is 0",
 		Map: func(t *step.Task) error {
-			send := func(u, to []byte) { t.Out.Write(u, hashedKind, to) }
+			send := func(u, to []byte) { t.Out.Write(u, hashedTag, to) }
 			for t.In.Next() {
-				switch _, kind, rest := t.In.Record().Cut2(); string(kind) {
-				case string(verdictKind), string(cardKind):
+				switch _, tag, rest := t.In.Record().Cut2(); string(tag) {
+				case string(labelsTag), string(listTag):
 					t.Out.Write(t.In.Record())
-				case string(memberKind):
+				case string(memberTag):
 				default:
-					if !bytes.Equal(kind, setKind) || !s.hash(rest, send) {
+					if !bytes.Equal(tag, setTag) || !s.hash(rest, send) {
 						t.In.Fail(step.ErrForeign)
 					}
 				}
@@ -48,10 +48,10 @@ func stopStep(s strategy) *step.Step {
 // checker is the stop check's reducer, at one node v.
 type checker struct {
 	*step.Task
-	v                []byte
-	finished, walled bool
+	v                    []byte
+	finished, pastCutoff bool
 
-	card   []streaming.Record
+	list   []streaming.Record
 	held   int64
 	copies int
 }
@@ -62,19 +62,20 @@ func checkNodes(t *step.Task, first bool) error {
 	var open int64
 	c := &checker{}
 	for nodes := streaming.NewGroups(t.In); nodes.Next(); {
-		*c = checker{Task: t, v: nodes.Key(), card: c.card[:0]}
+		*c = checker{Task: t, v: nodes.Key(), list: c.list[:0]}
 		for nodes.NextDistinct() {
 			if !node.IsHashed(c.v) || !c.take(nodes.Value().Cut()) {
 				return step.ErrForeign
 			}
 			if c.held > t.Budget {
-				return tooManyNeighbours(c.v, len(c.card))
+				return tooManyNeighbours(c.v, len(c.list))
 			}
 		}
 		if c.finished {
 			continue
 		}
-		if open++; first {
+		open++
+		if first {
 			c.joinNeighbours()
 		}
 	}
@@ -82,43 +83,43 @@ func checkNodes(t *step.Task, first bool) error {
 	return nil
 }
 
-func (c *checker) take(kind []byte, fields streaming.Record) (sound bool) {
-	switch string(kind) {
-	case string(verdictKind):
-		// Equal verdicts come as one, and no two can differ.
-		sound, c.finished, c.walled = !c.finished, true, true
-		c.Out.Write(c.v, verdictKind, fields)
-		return sound
-	case string(cardKind):
-		return c.takeLine(fields)
-	case string(hashedKind):
+func (c *checker) take(tag []byte, fields streaming.Record) (valid bool) {
+	switch string(tag) {
+	case string(labelsTag):
+		// Equal labels come as one record, and no two can differ.
+		valid, c.finished, c.pastCutoff = !c.finished, true, true
+		c.Out.Write(c.v, labelsTag, fields)
+		return valid
+	case string(listTag):
+		return c.takeEntry(fields)
+	case string(hashedTag):
 		if !c.finished {
 			c.join(fields)
 		}
-		return c.walled && node.IsHashed(fields)
+		return c.pastCutoff && node.IsHashed(fields)
 	}
 	return false
 }
 
-// takeLine keeps the card up to its first wall, and passes that wall on along
-// the edges behind it.
-func (c *checker) takeLine(fields streaming.Record) (sound bool) {
-	l, sound := readLine(fields)
+// takeEntry keeps the list up to its first cutoff. Each edge past that
+// becomes a cutoff for its other end.
+func (c *checker) takeEntry(fields streaming.Record) (valid bool) {
+	e, valid := readEntry(fields)
 	switch {
-	case !c.walled:
-		c.Out.Write(c.v, cardKind, fields)
-		c.card, c.walled = append(c.card, slices.Clone(fields)), l.isWall()
-		c.held += lineBytes + int64(len(fields))
-	case !l.isWall() && c.Rule.HasSize():
-		c.Out.Write(l.to, cardKind, l.rank)
+	case !c.pastCutoff:
+		c.Out.Write(c.v, listTag, fields)
+		c.list, c.pastCutoff = append(c.list, slices.Clone(fields)), e.isCutoff()
+		c.held += entryBytes + int64(len(fields))
+	case !e.isCutoff() && c.Rule.HasSize():
+		c.Out.Write(e.to, listTag, e.rank)
 	}
-	return sound
+	return valid
 }
 
 // joinNeighbours starts C(v) as v and its neighbours.
 func (c *checker) joinNeighbours() {
 	hosts := [][]byte{c.v}
-	for _, fields := range c.card {
+	for _, fields := range c.list {
 		if _, u := fields.Cut(); len(u) > 0 {
 			hosts = append(hosts, u)
 		}
@@ -131,15 +132,15 @@ func (c *checker) joinNeighbours() {
 
 // join puts v in C(w), for each w from the smallest up.
 //
-// The smallest always gets the card, since a whole component meets there in the
+// The smallest always gets the list, since a whole component meets there in the
 // end. Spare copies only let a size rule finish cores sooner.
 func (c *checker) join(w []byte) {
-	if c.copies > 0 && (!c.Rule.HasSize() || c.copies*len(c.card) > mostCopiedLines) {
-		c.Out.Write(w, memberKind, c.v)
+	if c.copies > 0 && (!c.Rule.HasSize() || c.copies*len(c.list) > mostCopiedEntries) {
+		c.Out.Write(w, memberTag, c.v)
 		return
 	}
 	c.copies++
-	for _, fields := range c.card {
-		c.Out.Write(w, memberKind, c.v, fields)
+	for _, fields := range c.list {
+		c.Out.Write(w, memberTag, c.v, fields)
 	}
 }

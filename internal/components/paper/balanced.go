@@ -5,6 +5,7 @@ import (
 
 	"github.com/zeebo/xxh3"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/spill/spool"
@@ -13,11 +14,11 @@ import (
 
 // HashToMinBalanced is the paper's Hash-to-Min*. A cluster larger than
 // Params.BalanceThreshold keeps its members above v, which spares the reducer
-// of its minimum. So a component comes to rest as several clusters. Plain
-// Hash-to-Min then joins their ids, and the export hands the outcome down.
+// of its minimum. So the rounds may leave a component as several clusters. Plain
+// Hash-to-Min then joins their ids, and three more jobs label their nodes.
 var HashToMinBalanced = plan.Algorithm{
 	Name:  "hash-to-min-balanced",
-	Steps: []*step.Step{balancedStart, balancedRound, clusterIDs, hashToMinRound, joinClusters, addUpClusters, balancedExport, export},
+	Steps: []*step.Step{balancedStart, balancedRound, clusterIDs, hashtomin.Round, joinClusters, addUpClusters, balancedExport, hashtomin.Export},
 	Plan:  planBalanced,
 }
 
@@ -29,27 +30,27 @@ const (
 )
 
 func planBalanced(loop plan.Loop) (*plan.Output, error) {
-	state, err := untilRest(loop)
+	state, err := runBalancedRounds(loop)
 	if err != nil {
 		return nil, err
 	}
 	clusters := plan.From(state)
-	if state.Sum(unsettled) == 0 && state.Sum(largeClusters) == 0 {
-		return loop.Run(plan.Job{Step: export, Reads: clusters})
+	if state.Sum(hashtomin.Unsettled) == 0 && state.Sum(largeClusters) == 0 {
+		return loop.Run(plan.Job{Step: hashtomin.Export, Reads: clusters})
 	}
-	ids, err := untilSettled(loop, plan.Job{Step: clusterIDs, Reads: clusters, Keeps: clusters}, hashToMinRound)
+	ids, err := untilConverged(loop, plan.Job{Step: clusterIDs, Reads: clusters, Keeps: clusters}, hashtomin.Round)
 	if err != nil {
 		return nil, err
 	}
-	return handDown(loop, state, ids)
+	return exportBalanced(loop, state, ids)
 }
 
-// untilRest runs balanced rounds until one lowers no minimum. Minima never
-// rise, so that comes; and clusterIDs is right for any state, so it does no
-// harm if it comes early.
-func untilRest(loop plan.Loop) (*plan.Output, error) {
+// runBalancedRounds stops after a round that lowers no minimum. Minima never
+// rise, so there will be one. Should the checksum miss a change, no harm is
+// done, since clusterIDs is right for any state.
+func runBalancedRounds(loop plan.Loop) (*plan.Output, error) {
 	state, err := loop.Run(plan.Job{Step: balancedStart})
-	for before := int64(-1); err == nil && state.Sum(unsettled) > 0 && state.Sum(minimaChecksum) != before; {
+	for before := int64(-1); err == nil && state.Sum(hashtomin.Unsettled) > 0 && state.Sum(minimaChecksum) != before; {
 		before = state.Sum(minimaChecksum)
 		state, err = runRound(loop, balancedRound, state)
 	}
@@ -60,44 +61,47 @@ var balancedStart = &step.Step{
 	Name:       "balanced-start",
 	About:      "edges to the first state of hash-to-min-balanced",
 	ReadsEdges: true,
-	Map:        sendEdges(member),
+	Map:        sendEdges(memberTag),
 	Reduce:     mergingBalanced(true),
 }
 
 var balancedRound = &step.Step{
 	Name:   "hash-to-min-balanced",
 	About:  "one round of hash-to-min-balanced; repeat it until the counter minima_checksum stays the same",
-	Map:    hashing(head+member+kept, hashToMinBalanced),
+	Map:    hashing(hashToMinBalanced, balancedTags...),
 	Reduce: mergingBalanced(false),
 }
 
-// hashToMinBalanced is hashToMin, but in a large cluster v stands in for min(v)
+// hashToMinBalanced is Hash-to-Min, but in a large cluster v stands in for min(v)
 // towards the members u > v.
 func hashToMinBalanced(m *mapper, p *pair) {
-	if p.kind == kept {
+	if p.is(keptTag) {
 		m.link(p.v, p.u)
 	} else {
-		hashToMin(m, p)
+		m.link(p.min, p.u)
 	}
 }
 
 // mergingBalanced makes the union, and marks what a large cluster keeps.
-func mergingBalanced(withSelf bool) func(*step.Task) error {
+func mergingBalanced(firstJob bool) func(*step.Task) error {
 	return func(t *step.Task) error {
 		greater := spool.Spool{Dir: t.Scratch}
 		defer greater.Close()
 		var large, checksum int64
 		var spoolErr error
-		err := merging(member, func(r *reducer) bool {
-			r.minKind = head // It tells this state from that of the ids, when they are joined.
-			r.unionUpToSelf(withSelf)
+		err := merging(func(r *reducer) bool {
+			if firstJob {
+				t.Counters.Add(step.InputNodes, 1)
+			}
+			r.firstTag = minimumTag // It tells this state from that of the ids, when they are joined.
+			r.unionUpToSelf(firstJob)
 			spoolErr = cmp.Or(spoolErr, unionAboveSelf(r, &greater))
 			if r.size > t.BalanceThreshold {
 				large++
 			}
 			checksum += int64(uint32(xxh3.Hash(r.min)))
-			return settledAtMin(r)
-		})(t)
+			return hashtomin.IsSettled(r.v, r.min, r.size)
+		}, memberTag)(t)
 		t.Counters.Add(largeClusters, large)
 		t.Counters.Add(minimaChecksum, checksum)
 		return cmp.Or(err, spoolErr)
@@ -107,20 +111,23 @@ func mergingBalanced(withSelf bool) func(*step.Task) error {
 // unionAboveSelf holds the members u > v back until it knows if C(v) is large.
 func unionAboveSelf(r *reducer, held *spool.Spool) error {
 	size := r.size
-	for ; r.kind == member && size <= r.BalanceThreshold; r.next() {
+	for ; r.at(memberTag) && size <= r.BalanceThreshold; r.next() {
 		held.Add(r.u)
 		size++
 	}
-	kind := member
+	tag := memberTag
 	if size > r.BalanceThreshold {
-		kind = kept
+		tag = keptTag
 	}
-	err := held.Drain(func(u streaming.Record) { r.write(kind, u) })
-	for ; r.kind == member; r.next() {
-		r.write(kept, r.u)
+	err := held.Drain(func(u streaming.Record) { r.write(tag, u) })
+	for ; r.at(memberTag); r.next() {
+		r.write(keptTag, r.u)
 	}
 	return err
 }
+
+// balancedTags are those of the balanced state.
+var balancedTags = [][]byte{minimumTag, memberTag, keptTag}
 
 // clusterIDs starts Hash-to-Min on the ids alone. An id is a node that holds a
 // greater node, or is its own minimum; so every min(v) is one.
@@ -130,12 +137,15 @@ func unionAboveSelf(r *reducer, held *spool.Spool) error {
 var clusterIDs = &step.Step{
 	Name:  "balanced-ids",
 	About: "the last state of hash-to-min-balanced to a state of hash-to-min over its cluster ids",
-	Map: hashing(head+member+kept, func(m *mapper, p *pair) {
+	Map: hashing(func(m *mapper, p *pair) {
 		if less(p.v, p.u) {
 			m.link(p.min, p.v)
 		} else if less(p.u, p.v) || p.isMinimum() {
 			m.link(p.min, p.u)
 		}
-	}),
-	Reduce: start.Reduce,
+	}, balancedTags...),
+	Reduce: merging(func(r *reducer) bool {
+		r.unionWithSelf()
+		return hashtomin.IsSettled(r.v, r.min, r.size)
+	}, memberTag),
 }

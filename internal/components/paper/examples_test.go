@@ -7,20 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/mapreduce/step"
 )
-
-func TestExampleOfHashToMin(t *testing.T) {
-	var l inMemory
-	state := l.steps(t, clusters{1: {1, 2, 4}, 5: {3, 4, 5}}.state(), hashToMinRound)
-	assert.Equal(t, clusters{1: {1, 2, 4}, 2: {1}, 3: {3, 4, 5}, 4: {1, 3}, 5: {3}}, clustersOf(state))
-	state = l.steps(t, state, hashToMinRound)
-	assert.Equal(t, []int{1, 3, 4, 5}, clustersOf(state)[3])
-	state = l.steps(t, state, hashToMinRound)
-	assert.Equal(t, []int{1, 2, 3, 4, 5}, clustersOf(state)[1])
-	state = l.steps(t, state, hashToMinRound)
-	assert.Equal(t, clusters{1: {1, 2, 3, 4, 5}, 2: {1}, 3: {1}, 4: {1}, 5: {1}}, clustersOf(state))
-}
 
 func TestExampleOfHashToAll(t *testing.T) {
 	var l inMemory
@@ -74,10 +63,10 @@ func TestBalancedIsRightWhereverItStops(t *testing.T) {
 		for rounds := range 8 {
 			ids := l.steps(t, state, clusterIDs)
 			for range 20 {
-				ids = l.steps(t, ids, hashToMinRound)
+				ids = l.steps(t, ids, hashtomin.Round)
 			}
-			verdicts := l.steps(t, state+ids, joinClusters, addUpClusters)
-			assert.Equal(t, oneComponent(200), sortedLines(l.steps(t, state+verdicts, balancedExport)), rounds)
+			components := l.steps(t, state+ids, joinClusters, addUpClusters)
+			assert.Equal(t, oneComponent(200), sortedLines(l.steps(t, state+components, balancedExport)), rounds)
 			state = l.steps(t, state, balancedRound)
 		}
 	}

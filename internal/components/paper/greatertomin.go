@@ -12,39 +12,39 @@ var HashGreaterToMin = instance("hash-greater-to-min",
 var spreadMinRound = &step.Step{
 	Name:  "spread-min",
 	About: "the first two of every three rounds of hash-greater-to-min; stop when the counter unsettled is 0",
-	Map:   hashing(member+neighbour, spreadMin),
-	Reduce: merging(offer+member+neighbour, func(r *reducer) bool {
+	Map:   hashing(spreadMin, memberTag, neighbourTag),
+	Reduce: merging(func(r *reducer) bool {
 		lowered := adoptMinimum(r)
-		r.copyAll(member)
-		r.copyAll(neighbour)
+		r.copyAll(memberTag)
+		r.copyAll(neighbourTag)
 		return !lowered
-	}),
+	}, offerTag, memberTag, neighbourTag),
 }
 
 // spreadMin is hashMin, and also sends min(v) to the smaller members of C(v).
 // The paper's table leaves that out, but its proof has v tell its old minimum.
 func spreadMin(m *mapper, p *pair) {
 	hashMin(m, p)
-	if p.kind == member && less(p.u, p.v) && !p.isMinimum() {
-		m.send(p.u, offer, p.min)
+	if p.is(memberTag) && less(p.u, p.v) && !p.isMinimum() {
+		m.send(p.u, offerTag, p.min)
 	}
 }
 
 var greaterToMinRound = &step.Step{
 	Name:  "greater-to-min",
 	About: "every third round of hash-greater-to-min",
-	Map:   hashing(member+neighbour, greaterToMin),
-	Reduce: merging(member+neighbour, func(r *reducer) bool {
+	Map:   hashing(greaterToMin, memberTag, neighbourTag),
+	Reduce: merging(func(r *reducer) bool {
 		r.unionWithSelf() // As in the paper's example, v stays in C(v).
-		r.copyAll(neighbour)
+		r.copyAll(neighbourTag)
 		return false // Only a Hash-Min round can tell.
-	}),
+	}, memberTag, neighbourTag),
 }
 
 // greaterToMin sends the members u ≥ v of C(v) to min(v), and min(v) to each.
 func greaterToMin(m *mapper, p *pair) {
-	if p.kind == neighbour {
-		m.send(p.v, neighbour, p.u)
+	if p.is(neighbourTag) {
+		m.send(p.v, neighbourTag, p.u)
 	} else if !less(p.u, p.v) {
 		m.link(p.min, p.u)
 	}

@@ -3,7 +3,6 @@ package paper
 import (
 	"bytes"
 	"io"
-	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -11,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/graph"
 	"hashtomin/internal/mapreduce/step"
 )
@@ -30,12 +30,6 @@ func TestStepsRefuseForeignRecords(t *testing.T) {
 	}
 }
 
-func TestExportRefusesAnUnsettledState(t *testing.T) {
-	l := onPath(shuffled(50, 1), step.Params{})
-	_, _, err := l.step(export, l.steps(t, "", start, hashToMinRound))
-	require.ErrorIs(t, err, errUnsettled)
-}
-
 func TestHashToAllRefusesAClusterTooLongToFinish(t *testing.T) {
 	var messages bytes.Buffer
 	for n := 0; messages.Len() < 2*longestCluster; n++ {
@@ -51,28 +45,9 @@ func TestMappersDropRepeats(t *testing.T) {
 	for v := 3; v < 1003; v++ {
 		c[v] = []int{1, 2}
 	}
-	for _, s := range []*step.Step{hashToMinRound, balancedRound} {
-		counters, err := s.MapRecords(step.Params{}, smallPlace, strings.NewReader(c.state()), io.Discard)
-		require.NoError(t, err)
-		assert.EqualValues(t, 3, counters.Sums[step.ShuffleRecords], s.Name)
-	}
-}
-
-func TestRecentNeverInventsARepeat(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for _, budget := range []int64{0, 100, 1 << 10} {
-		r, seen, repeats := recent{budget: budget}, map[[2]string]bool{}, 0
-		for range 20_000 {
-			v, u := strings.Repeat("a", 1+random.IntN(9)), strings.Repeat("a", 1+random.IntN(40))
-			if r.repeats([]byte(v), []byte(u)) {
-				require.True(t, seen[[2]string{v, u}])
-				repeats++
-			}
-			seen[[2]string{v, u}] = true
-		}
-		assert.Positive(t, repeats)
-		assert.LessOrEqual(t, int64(cap(r.text)+4*len(r.slots)), max(budget, bytesPerSlot))
-	}
+	counters, err := balancedRound.MapRecords(step.Params{}, smallPlace, strings.NewReader(c.state()), io.Discard)
+	require.NoError(t, err)
+	assert.EqualValues(t, 3, counters.Sums[step.ShuffleRecords])
 }
 
 func TestRoundsAllocateNothingPerRecord(t *testing.T) {
@@ -81,7 +56,7 @@ func TestRoundsAllocateNothingPerRecord(t *testing.T) {
 		l.ends = append(l.ends, n, n/4)
 	}
 	for round, first := range map[*step.Step]*step.Step{
-		hashToMinRound: start, balancedRound: balancedStart, hashToAllRound: hashToAllStart,
+		hashtomin.Round: hashtomin.Start, balancedRound: balancedStart, hashToAllRound: hashToAllStart,
 		hashMinRound: hashMinStart, spreadMinRound: hashMinStart, greaterToMinRound: hashMinStart,
 	} {
 		state := l.steps(t, "", first)

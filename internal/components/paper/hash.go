@@ -3,6 +3,7 @@ package paper
 import (
 	"bytes"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
@@ -11,16 +12,15 @@ import (
 // mapper is what a hashing function sends its messages with.
 type mapper struct {
 	*step.Task
-	linked  recent
-	message []byte
+	linked *hashtomin.RepeatFilter
 }
 
-// hashing makes a map function of a hashing function for state of the given kinds.
-func hashing(kinds string, hash func(*mapper, *pair)) func(*step.Task) error {
+// hashing makes a map function of a hashing function, for state with the given tags.
+func hashing(hash func(*mapper, *pair), tags ...[]byte) func(*step.Task) error {
 	return func(t *step.Task) error {
-		m, p := &mapper{Task: t, linked: recent{budget: t.Budget}}, &pair{}
+		m, p := &mapper{Task: t, linked: hashtomin.NewRepeatFilter(t.Budget)}, &pair{}
 		for t.In.Next() {
-			if !p.read(t.In.Record(), kinds) {
+			if !p.read(t.In.Record(), tags) {
 				t.In.Fail(step.ErrForeign)
 				break
 			}
@@ -31,24 +31,21 @@ func hashing(kinds string, hash func(*mapper, *pair)) func(*step.Task) error {
 }
 
 // send tells v of u.
-func (m *mapper) send(v []byte, kind string, u []byte) {
-	m.message = append(append(append(m.message[:0], v...), '\t', kind[0], '\t'), u...)
-	m.Out.Write(m.message)
-}
+func (m *mapper) send(v, tag, u []byte) { m.Out.Write(v, tag, u) }
 
 // link sends u to v and v to u as members, unless it has lately done so.
 func (m *mapper) link(v, u []byte) {
-	if m.linked.repeats(v, u) {
+	if !m.linked.Add(v, u) {
 		return
 	}
-	m.send(v, member, u)
+	m.send(v, memberTag, u)
 	if !bytes.Equal(v, u) {
-		m.send(u, member, v)
+		m.send(u, memberTag, v)
 	}
 }
 
 // sendEdges makes the map function that tells each end of an edge of the other.
-func sendEdges(kind string) func(*step.Task) error {
+func sendEdges(tag []byte) func(*step.Task) error {
 	return func(t *step.Task) error {
 		m := &mapper{Task: t}
 		var id, v, u []byte
@@ -59,10 +56,10 @@ func sendEdges(kind string) func(*step.Task) error {
 				id = batch.Append(id[:0], batch.Ends[i+1])
 				u = node.AppendHashed(u[:0], id, t.Seed)
 				if bytes.Equal(v, u) {
-					m.send(v, member, v)
+					m.send(v, memberTag, v)
 				} else {
-					m.send(v, kind, u)
-					m.send(u, kind, v)
+					m.send(v, tag, u)
+					m.send(u, tag, v)
 				}
 			}
 			return nil

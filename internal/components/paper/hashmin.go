@@ -1,6 +1,9 @@
 package paper
 
-import "hashtomin/internal/mapreduce/step"
+import (
+	"hashtomin/internal/components/hashtomin"
+	"hashtomin/internal/mapreduce/step"
+)
 
 // HashMin is Pegasus, the paper's baseline. C(v) is one label, and each round
 // a node adopts the smallest label among its neighbours. A label travels one
@@ -11,32 +14,33 @@ var hashMinStart = &step.Step{
 	Name:       "hash-min-start",
 	About:      "edges to the first state of hash-min or hash-greater-to-min: each node alone",
 	ReadsEdges: true,
-	Map:        sendEdges(neighbour),
-	Reduce: merging(member+neighbour, func(r *reducer) bool {
+	Map:        sendEdges(neighbourTag),
+	Reduce: merging(func(r *reducer) bool {
+		r.Counters.Add(step.InputNodes, 1)
 		r.unionWithSelf()
-		lone := r.kind != neighbour
-		r.copyAll(neighbour)
+		lone := !r.at(neighbourTag)
+		r.copyAll(neighbourTag)
 		return lone
-	}),
+	}, memberTag, neighbourTag),
 }
 
 var hashMinRound = &step.Step{
 	Name:  "hash-min",
 	About: "one round of hash-min; repeat it until the counter unsettled is 0",
-	Map:   hashing(member+neighbour, hashMin),
-	Reduce: merging(offer+member+neighbour, func(r *reducer) bool {
+	Map:   hashing(hashMin, memberTag, neighbourTag),
+	Reduce: merging(func(r *reducer) bool {
 		lowered := adoptMinimum(r)
-		r.skipAll(member)
-		r.copyAll(neighbour)
+		r.skipAll(memberTag)
+		r.copyAll(neighbourTag)
 		return !lowered
-	}),
+	}, offerTag, memberTag, neighbourTag),
 }
 
 // hashMin sends C(v) to v, and min(v) to every u in nbrs(v).
 func hashMin(m *mapper, p *pair) {
-	m.send(p.v, p.kind, p.u)
-	if p.kind == neighbour {
-		m.send(p.u, offer, p.min)
+	m.send(p.v, p.tag, p.u)
+	if p.is(neighbourTag) {
+		m.send(p.u, offerTag, p.min)
 	}
 }
 
@@ -44,9 +48,10 @@ func hashMin(m *mapper, p *pair) {
 // and reports whether that is new to v. If it is new to no node, both ends of
 // every edge have the same minimum.
 func adoptMinimum(r *reducer) (lowered bool) {
-	offered := r.kind == offer
+	offered := r.at(offerTag)
 	r.min = append(r.min[:0], r.u...)
-	if r.skipAll(offer); r.kind != member {
+	r.skipAll(offerTag)
+	if !r.at(memberTag) {
 		r.In.Fail(step.ErrForeign)
 		return false
 	}
@@ -63,10 +68,10 @@ func adoptMinimum(r *reducer) (lowered bool) {
 var hashMinExport = &step.Step{
 	Name:  "hash-min-export",
 	About: "the last state of hash-min or hash-greater-to-min to the result",
-	Map: hashing(member+neighbour, func(m *mapper, p *pair) {
+	Map: hashing(func(m *mapper, p *pair) {
 		if p.isMinimum() {
-			m.send(p.min, member, p.v)
+			m.send(p.min, memberTag, p.v)
 		}
-	}),
-	Reduce: writeComponents,
+	}, memberTag, neighbourTag),
+	Reduce: hashtomin.WriteComponents,
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
@@ -36,13 +37,13 @@ const longestCluster = 8 << 20
 func planHashToAll(loop plan.Loop) (*plan.Output, error) {
 	state, err := loop.Run(plan.Job{Step: hashToAllStart})
 	// Clusters only grow, so none has changed if their sizes add up as before.
-	for before := int64(0); err == nil && state.Sum(statePairs) > before; {
+	for before := int64(0); err == nil && state.Sum(hashtomin.StatePairs) > before; {
 		if next, limit := state.Sum(nextPairs), loop.Setting().MaxPairs; next > limit {
 			return nil, fmt.Errorf("the next round of hash-to-all would send %s ids, and --max-pairs is %s; "+
 				"raise it and --resume, or use --algorithm hash-to-min, which suits large components",
 				humanize.Comma(next), humanize.Comma(limit))
 		}
-		before = state.Sum(statePairs)
+		before = state.Sum(hashtomin.StatePairs)
 		state, err = runRound(loop, hashToAllRound, state)
 	}
 	if err != nil {
@@ -55,22 +56,22 @@ var hashToAllStart = &step.Step{
 	Name:       "hash-to-all-start",
 	About:      "edges to the first state of hash-to-all",
 	ReadsEdges: true,
-	Map:        sendEdges(member),
-	Reduce:     mergeWhole,
+	Map:        sendEdges(memberTag),
+	Reduce:     func(t *step.Task) error { return mergeWhole(t, true) },
 }
 
 var hashToAllRound = &step.Step{
 	Name:   "hash-to-all",
 	About:  "one round of hash-to-all; repeat it until the counter state_pairs stays the same",
 	Map:    hashingWhole(hashToAll),
-	Reduce: mergeWhole,
+	Reduce: func(t *step.Task) error { return mergeWhole(t, false) },
 }
 
 // hashToAll sends C(v) to every u in C(v).
 func hashToAll(m *mapper, _ []byte, cluster [][]byte) {
 	for _, u := range cluster {
 		for _, w := range cluster {
-			m.send(u, member, w)
+			m.send(u, memberTag, w)
 		}
 	}
 }
@@ -82,11 +83,11 @@ var hashToAllExport = &step.Step{
 	Map: hashingWhole(func(m *mapper, v []byte, cluster [][]byte) {
 		if bytes.Equal(v, cluster[0]) {
 			for _, u := range cluster {
-				m.send(v, member, u)
+				m.send(v, memberTag, u)
 			}
 		}
 	}),
-	Reduce: writeComponents,
+	Reduce: hashtomin.WriteComponents,
 }
 
 // hashingWhole is [hashing] for records that hold a whole cluster.
@@ -112,17 +113,17 @@ func hashingWhole(hash func(m *mapper, v []byte, cluster [][]byte)) func(*step.T
 }
 
 // mergeWhole writes the union of v and what v was sent, in order, as one record.
-func mergeWhole(t *step.Task) error {
-	var pairs, squares int64
+func mergeWhole(t *step.Task, firstJob bool) error {
+	var nodes, pairs, squares int64
 	var cluster []byte
-	for r := newReducer(t, member); r.nextNode(); {
+	for r := newReducer(t, memberTag); r.nextNode(); nodes++ {
 		cluster = cluster[:0]
 		add := func(u []byte) { cluster, r.size = append(append(cluster, '\t'), u...), r.size+1 }
-		for ; r.kind == member && less(r.u, r.v) && len(cluster) <= longestCluster; r.next() {
+		for ; r.at(memberTag) && less(r.u, r.v) && len(cluster) <= longestCluster; r.next() {
 			add(r.u)
 		}
 		add(r.v)
-		for ; r.kind == member && len(cluster) <= longestCluster; r.next() {
+		for ; r.at(memberTag) && len(cluster) <= longestCluster; r.next() {
 			if !bytes.Equal(r.u, r.v) {
 				add(r.u)
 			}
@@ -136,7 +137,10 @@ func mergeWhole(t *step.Task) error {
 		// The cap lets the job add up its tasks without overflow.
 		squares = min(squares+r.size*r.size, math.MaxInt64>>16)
 	}
-	t.Counters.Add(statePairs, pairs)
+	t.Counters.Add(hashtomin.StatePairs, pairs)
 	t.Counters.Add(nextPairs, squares)
+	if firstJob {
+		t.Counters.Add(step.InputNodes, nodes)
+	}
 	return nil
 }

@@ -13,13 +13,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
 )
 
-var all = []plan.Algorithm{HashToMin, HashToMinBalanced, HashGreaterToMin, HashToAll, HashMin}
+var all = []plan.Algorithm{hashtomin.Algorithm, HashToMinBalanced, HashGreaterToMin, HashToAll, HashMin}
 
 // inMemory is a loop with one mapper, one reducer and no files.
 type inMemory struct {
@@ -35,9 +36,10 @@ func (l *inMemory) Setting() plan.Setting { return plan.Setting{Params: l.params
 
 func (l *inMemory) Run(job plan.Job) (*plan.Output, error) {
 	if job.Round {
-		if l.rounds++; l.rounds > 1000 {
-			return nil, errors.New("the rounds do not end")
-		}
+		l.rounds++
+	}
+	if l.rounds > 1000 {
+		return nil, errors.New("the rounds do not end")
 	}
 	var state string
 	for _, earlier := range job.Reads {
@@ -116,7 +118,7 @@ func number(key string) int {
 func (c clusters) state() (text string) {
 	for v, members := range c {
 		for _, u := range members {
-			text += fmt.Sprintf("%s\t%s\t%s\t%s\n", key(v), key(members[0]), member, key(u))
+			text += fmt.Sprintf("%s\t%s\t%s\t%s\n", key(v), key(members[0]), memberTag, key(u))
 		}
 	}
 	return text
@@ -129,7 +131,7 @@ func clustersOf(state string) clusters {
 		fields := strings.Fields(line)
 		v, members := number(fields[0]), fields[1:]
 		if len(fields) == 4 && len(fields[2]) == 1 {
-			if fields[2] == neighbour {
+			if fields[2] == string(neighbourTag) {
 				continue
 			}
 			members = fields[3:]

@@ -3,6 +3,7 @@ package paper
 import (
 	"bytes"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/streaming"
@@ -13,37 +14,36 @@ import (
 type reducer struct {
 	*step.Task
 	v []byte
-	// kind and u are the current message. After v's last, kind is empty.
-	kind string
-	u    []byte
+	// tag and u are the current message. After v's last, tag is nil.
+	tag, u []byte
 	// min and size describe C(v) as written so far.
 	min  []byte
 	size int64
 
-	kinds    string
-	minKind  string
+	// tags are those that a message may have, and firstTag is the one that min(v) is written with.
+	tags     [][]byte
+	firstTag []byte
 	messages *streaming.Groups
-	record   []byte // starts with v and min
 }
 
-func newReducer(t *step.Task, kinds string) *reducer {
-	return &reducer{Task: t, kinds: kinds, minKind: member, messages: streaming.NewGroups(t.In)}
+func newReducer(t *step.Task, tags ...[]byte) *reducer {
+	return &reducer{Task: t, tags: tags, firstTag: memberTag, messages: streaming.NewGroups(t.In)}
 }
 
-// merging makes a reduce function of a merging function for messages of the
-// given kinds. That function reports whether its node is settled.
-func merging(kinds string, merge func(*reducer) (settled bool)) func(*step.Task) error {
+// merging makes a reduce function of a merging function, for messages with the
+// given tags. That function returns false if its node calls for another round.
+func merging(merge func(*reducer) (converged bool), tags ...[]byte) func(*step.Task) error {
 	return func(t *step.Task) error {
-		r := newReducer(t, kinds)
-		var pairs, restless int64
+		r := newReducer(t, tags...)
+		var pairs, unsettled int64
 		for r.nextNode() {
 			if !merge(r) {
-				restless++
+				unsettled++
 			}
 			pairs += r.size
 		}
-		t.Counters.Add(statePairs, pairs)
-		t.Counters.Add(unsettled, restless)
+		t.Counters.Add(hashtomin.StatePairs, pairs)
+		t.Counters.Add(hashtomin.Unsettled, unsettled)
 		return nil
 	}
 }
@@ -58,76 +58,71 @@ func (r *reducer) nextNode() bool {
 		return false
 	}
 	r.next()
-	return r.kind != ""
+	return r.tag != nil
 }
 
 // next moves to v's next message.
 func (r *reducer) next() {
 	if !r.messages.NextDistinct() {
-		r.kind = ""
-	} else if r.kind, r.u = cutKind(r.messages.Value(), r.kinds); r.kind == "" {
+		r.tag = nil
+		return
+	}
+	r.tag, r.u = cutTag(r.messages.Value(), r.tags)
+	if r.tag == nil {
 		r.In.Fail(step.ErrForeign)
 	}
 }
 
+// at reports whether there is a current message, and it has the given tag.
+func (r *reducer) at(tag []byte) bool { return r.tag != nil && r.tag[0] == tag[0] }
+
 // begin starts C(v) with its minimum.
 func (r *reducer) begin(minimum []byte) {
 	r.min = append(r.min[:0], minimum...)
-	r.record = append(append(append(append(r.record[:0], r.v...), '\t'), r.min...), '\t')
-	r.write(r.minKind, r.min)
+	r.write(r.firstTag, r.min)
 }
 
 // write adds a record to the state of v.
-func (r *reducer) write(kind string, u []byte) {
-	head := len(r.record)
-	r.record = append(append(r.record, kind[0], '\t'), u...)
-	r.Out.Write(r.record)
-	r.record = r.record[:head]
-	if kind != neighbour {
+func (r *reducer) write(tag, u []byte) {
+	r.Out.Write(r.v, r.min, tag, u)
+	if !bytes.Equal(tag, neighbourTag) {
 		r.size++
 	}
 }
 
-// union makes C(v) of the members that v was sent.
-func (r *reducer) union() {
-	r.begin(r.u)
-	r.next()
-	r.copyAll(member)
-}
-
-// unionWithSelf is union, and adds v.
+// unionWithSelf makes C(v) of v and the members that v was sent.
 func (r *reducer) unionWithSelf() {
 	r.unionUpToSelf(true)
-	r.copyAll(member)
+	r.copyAll(memberTag)
 }
 
 // unionUpToSelf begins a union, and stops at the first member above both v and the minimum.
 func (r *reducer) unionUpToSelf(withSelf bool) {
-	if withSelf && (r.kind != member || less(r.v, r.u)) {
+	if withSelf && (!r.at(memberTag) || less(r.v, r.u)) {
 		r.begin(r.v)
 		return
 	}
 	r.begin(r.u)
-	for r.next(); r.kind == member && less(r.u, r.v); r.next() {
-		r.write(member, r.u)
+	for r.next(); r.at(memberTag) && less(r.u, r.v); r.next() {
+		r.write(memberTag, r.u)
 	}
-	if r.kind == member && bytes.Equal(r.u, r.v) {
-		r.write(member, r.v)
+	if r.at(memberTag) && bytes.Equal(r.u, r.v) {
+		r.write(memberTag, r.v)
 		r.next()
 	} else if withSelf && less(r.min, r.v) {
-		r.write(member, r.v)
+		r.write(memberTag, r.v)
 	}
 }
 
-// copyAll writes the messages of one kind as they are.
-func (r *reducer) copyAll(kind string) {
-	for ; r.kind == kind; r.next() {
-		r.write(kind, r.u)
+// copyAll writes the messages with one tag as they are.
+func (r *reducer) copyAll(tag []byte) {
+	for ; r.at(tag); r.next() {
+		r.write(tag, r.u)
 	}
 }
 
-func (r *reducer) skipAll(kind string) {
-	for r.kind == kind {
+func (r *reducer) skipAll(tag []byte) {
+	for r.at(tag) {
 		r.next()
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
 )
@@ -77,7 +78,7 @@ func TestRoundsOnShuffledPaths(t *testing.T) {
 			return roundsOnPath(t, a, shuffled(nodes, seed), step.Params{Seed: seed, BalanceThreshold: 4})
 		}
 		assert.LessOrEqual(t, rounds(HashToAll, 33), math.Log2(32)+2)
-		assert.LessOrEqual(t, rounds(HashToMin, 513), 2*math.Log2(512))
+		assert.LessOrEqual(t, rounds(hashtomin.Algorithm, 513), 2*math.Log2(512))
 		assert.LessOrEqual(t, rounds(HashToMinBalanced, 513), 3*math.Log2(512))
 		assert.InDelta(t, 3*math.Log2(512), rounds(HashGreaterToMin, 512), 6)
 		// The smallest node is between half the path and all of it from the far end.

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/catalog"
+	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/components/paper"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
@@ -46,7 +47,7 @@ func TestSequentialPathShufflesLinearly(t *testing.T) {
 	for n := range order {
 		order[n] = n
 	}
-	run := onLocal().check(t, trial{Algorithm: paper.HashToMin, Edges: path(order)})
+	run := onLocal().check(t, trial{Algorithm: hashtomin.Algorithm, Edges: path(order)})
 	assert.LessOrEqual(t, run.Rounds, 2*11)
 	for _, job := range run.Jobs {
 		assert.LessOrEqual(t, job.ShuffleRecords, 8*(run.Nodes+run.Edges), job.Name)

@@ -20,8 +20,9 @@ type tree struct {
 
 	// core holds while the tree is a cluster of the whole graph's dendrogram.
 	// Any other tree is a part of one, so its size is a lower bound.
-	core   bool
-	walled bool
+	core bool
+	// stopped holds once the cutoff of one of its nodes is reached.
+	stopped bool
 }
 
 // decompose is algorithm 4, the minimal core decomposition, from the bottom up.
@@ -37,7 +38,7 @@ func (c *set) decompose(finished func(core int32)) {
 	end := func(this, other, far int32) {
 		switch a, b := c.trees[this], c.trees[other]; {
 		case !a.core:
-		case b.walled || !c.Rule.Allows(int64(a.size), int64(b.size)):
+		case b.stopped || !c.Rule.Allows(int64(a.size), int64(b.size)):
 			finished(this)
 		default:
 			c.nodes[far].wanted = true
@@ -45,11 +46,11 @@ func (c *set) decompose(finished func(core int32)) {
 	}
 	for _, e := range c.edges {
 		a := c.top(e.from)
-		if e.to == wall {
+		if e.to == noNode {
 			if c.trees[a].core {
 				finished(a)
 			}
-			c.trees[a].core, c.trees[a].walled = false, true
+			c.trees[a].core, c.trees[a].stopped = false, true
 		} else if b := c.top(e.to); a != b {
 			if !c.trees[a].core || !c.trees[b].core {
 				end(a, b, e.to)
@@ -74,7 +75,7 @@ func (c *set) unite(left, right int32, rank string) {
 	distance, _, _ := node.SplitRank([]byte(rank[:node.DistanceLength]))
 	both := tree{
 		up: int32(len(c.trees)), halves: [2]int32{left, right}, distance: distance,
-		smallest: a.smallest, size: a.size + b.size, core: a.core && b.core, walled: a.walled || b.walled,
+		smallest: a.smallest, size: a.size + b.size, core: a.core && b.core, stopped: a.stopped || b.stopped,
 	}
 	if c.plainKey(b.smallest) < c.plainKey(a.smallest) {
 		both.smallest = b.smallest
