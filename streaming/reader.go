@@ -70,9 +70,10 @@ func (r *Reader) Next() bool {
 	for {
 		end := bytes.IndexByte(r.unread, '\n')
 		if end < 0 {
-			if end = r.fill(); end < 0 {
-				return false
-			}
+			end = r.fill()
+		}
+		if end < 0 {
+			return false
 		}
 		line := r.unread[:end]
 		r.unread = r.unread[min(end+1, len(r.unread)):]
@@ -108,7 +109,8 @@ func (r *Reader) fill() int {
 		}
 		size += n
 	}
-	if r.unread = r.buffer[:size]; size > 0 && r.Err() == nil {
+	r.unread = r.buffer[:size]
+	if size > 0 && r.Err() == nil {
 		return size
 	}
 	return -1

@@ -45,7 +45,8 @@ func TestReaderDropsALineThatAnErrorCut(t *testing.T) {
 func TestDivertedRecordsAreNotCounted(t *testing.T) {
 	r, notes := NewReader(strings.NewReader("!one\na\n!two\nb\n")), ""
 	r.Divert('!', func(note Record) error {
-		if notes += string(note); len(notes) > 4 {
+		notes += string(note)
+		if len(notes) > 4 {
 			return errors.New("enough")
 		}
 		return nil

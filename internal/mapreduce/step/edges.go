@@ -45,7 +45,7 @@ func (r Rule) cutFarEdges(batch *graph.Batch) {
 	}
 }
 
-// watchedEdges keeps the books on a task's input.
+// watchedEdges counts the rows of a task's input, and its nodes' degrees for a report.
 type watchedEdges struct {
 	graph.Edges
 	task    *Task

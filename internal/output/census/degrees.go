@@ -34,7 +34,8 @@ func (d *Degrees) Add(id []byte) {
 		return
 	}
 	for id, entry := range d.entries {
-		if entry.credit--; entry.credit == 0 {
+		entry.credit--
+		if entry.credit == 0 {
 			delete(d.entries, id)
 			d.bytes -= len(id) + bytesPerEntry
 		}

@@ -92,7 +92,8 @@ func (c *Console) EndBar() {
 
 // Finished prints a job's line.
 func (c *Console) Finished(job stats.Job, resumed bool) {
-	if c.EndBar(); resumed {
+	c.EndBar()
+	if resumed {
 		c.Sayf("job %s: done before", job.Name)
 	} else if job.ShuffleRecords == 0 {
 		c.Sayf("job %s: %s", job.Name, duration(job.Seconds))

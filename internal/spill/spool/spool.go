@@ -3,6 +3,7 @@ package spool
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 
@@ -50,11 +51,7 @@ func (s *Spool) Drain(visit func(streaming.Record)) error {
 		return s.err
 	}
 	if s.written > 0 {
-		records := streaming.NewReader(io.NewSectionReader(s.file, 0, s.written))
-		for records.Next() {
-			visit(records.Record())
-		}
-		if err := records.Err(); err != nil {
+		if err := s.readFile(visit); err != nil {
 			return err
 		}
 	}
@@ -63,6 +60,19 @@ func (s *Spool) Drain(visit func(streaming.Record)) error {
 	}
 	s.buffer, s.written = s.buffer[:0], 0
 	return nil
+}
+
+func (s *Spool) readFile(visit func(streaming.Record)) error {
+	spilled := io.NewSectionReader(s.file, 0, s.written)
+	records := streaming.NewReader(spilled)
+	for records.Next() {
+		visit(records.Record())
+	}
+	read, _ := spilled.Seek(0, io.SeekCurrent) // It only returns the position.
+	if records.Err() == nil && read < s.written {
+		return fmt.Errorf("a scratch file was cut short: it holds %d bytes of %d", read, s.written)
+	}
+	return records.Err()
 }
 
 // Close releases the file.

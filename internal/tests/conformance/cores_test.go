@@ -48,7 +48,7 @@ func TestCoresTameAHubUnderASizeRule(t *testing.T) {
 	})
 }
 
-func TestCoresSendAHubsCardOnlyOnceWithoutASizeRule(t *testing.T) {
+func TestCoresSendAHubsEdgesOnlyOnceWithoutASizeRule(t *testing.T) {
 	const leaves = 1000
 	params := step.Params{Rule: step.Rule{Thresholds: []float64{-1, 1}}}
 	run := onLocal().check(t, trial{Algorithm: cores.HashToMin, Edges: star(leaves), Weighted: true, Params: params})

@@ -53,7 +53,8 @@ func drawGraph(t *rapid.T, mostNodes int) (edges []edge) {
 	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "graph"), 0))
 	ids := make([]string, rapid.IntRange(1, mostNodes).Draw(t, "nodes"))
 	for i := range ids {
-		if ids[i] = strconv.Itoa(random.IntN(300)); random.IntN(3) == 0 {
+		ids[i] = strconv.Itoa(random.IntN(300))
+		if random.IntN(3) == 0 {
 			ids[i] = awkwardIDs[random.IntN(len(awkwardIDs))]
 		}
 	}

@@ -25,7 +25,8 @@ func idOrder(edges []edge) map[string]int {
 	values := map[string]*big.Int{}
 	for _, e := range edges {
 		for _, id := range []string{e.A, e.B} {
-			if values[id] = nil; plainInteger.MatchString(id) {
+			values[id] = nil
+			if plainInteger.MatchString(id) {
 				values[id], _ = new(big.Int).SetString(id, 10)
 			}
 		}

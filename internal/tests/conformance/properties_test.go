@@ -12,7 +12,8 @@ import (
 func drawTrial(t *rapid.T, a plan.Algorithm, weighted bool) trial {
 	tr := trial{Algorithm: a, Params: drawParams(t), Splits: rapid.IntRange(1, 3).Draw(t, "splits"), Weighted: weighted}
 	if weighted {
-		if tr.Params.Rule = drawRule(t); tr.Params.Rule.Columns() > 1 {
+		tr.Params.Rule = drawRule(t)
+		if tr.Params.Rule.Columns() > 1 {
 			tr.Params.Format, tr.Params.MinSize = rapid.SampledFrom([]string{"tsv", "csv"}).Draw(t, "columns as"), 1
 		}
 	}

@@ -50,7 +50,8 @@ func (p *permutation) of(n uint64) uint64 {
 		low ^= p.keys[1].at(high) & lowMask
 		high ^= p.keys[2].at(low) & highMask
 		low ^= p.keys[3].at(high) & lowMask
-		if n = high<<p.lowBits | low; n < p.size {
+		n = high<<p.lowBits | low
+		if n < p.size {
 			return n
 		}
 	}

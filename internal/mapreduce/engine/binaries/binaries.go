@@ -35,7 +35,7 @@ func Find(dir string, platform Platform) (Pair, error) {
 	if dir == "" {
 		places = usualPlaces()
 	}
-	var misfit error
+	var cause error
 	for _, place := range places {
 		// The last is where `go install` puts what it builds for another platform.
 		for _, sub := range []string{platform.OS + "-" + platform.Arch, ".", platform.OS + "_" + platform.Arch} {
@@ -43,18 +43,18 @@ func Find(dir string, platform Platform) (Pair, error) {
 			if err == nil {
 				return pair, nil
 			}
-			if misfit == nil && !errors.Is(err, fs.ErrNotExist) {
-				misfit = err
+			if cause == nil && !errors.Is(err, fs.ErrNotExist) {
+				cause = err
 			}
 		}
 	}
-	if misfit == nil && dir != "" {
-		misfit = fmt.Errorf("%s does not hold both mapper and reducer", dir)
-	} else if misfit == nil {
-		misfit = errors.New("no mapper and reducer beside the driver or on PATH")
+	if cause == nil && dir != "" {
+		cause = fmt.Errorf("%s does not hold both mapper and reducer", dir)
+	} else if cause == nil {
+		cause = errors.New("no mapper and reducer beside the driver or on PATH")
 	}
 	return Pair{}, fmt.Errorf("%w; build them from the driver's source with `GOOS=%s GOARCH=%s go build -o DIR/ ./mapper ./reducer` and pass --task-dir DIR",
-		misfit, platform.OS, platform.Arch)
+		cause, platform.OS, platform.Arch)
 }
 
 func usualPlaces() (places []string) {
