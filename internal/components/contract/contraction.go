@@ -65,6 +65,8 @@ type contraction struct {
 	seed uint64
 	// write is given each node with its label, and whether its set has no other node.
 	write func(key, label []byte, alone bool)
+	// beforeFlush, if set, is told that the nodes are about to be forgotten.
+	beforeFlush func()
 
 	key, label []byte
 }
@@ -74,7 +76,7 @@ const priorityBytes = 4
 
 // newContraction counts extra bytes for each node against the task's budget. Free must follow.
 func newContraction(t *step.Task, extra int64, write func(key, label []byte, alone bool)) *contraction {
-	return &contraction{Forest: forest.New(t.Budget, forest.LabelBytes+priorityBytes+extra), seed: t.Seed, write: write}
+	return &contraction{Forest: forest.NewForSealing(t.Budget, extra, forest.LabelBytes+priorityBytes), seed: t.Seed, write: write}
 }
 
 func (c *contraction) connect(edges *graph.Batch) {
@@ -87,8 +89,11 @@ func (c *contraction) connect(edges *graph.Batch) {
 // flush writes every node with the label of its set, and forgets them all.
 // The label is the node of least hash, so that tasks tend to choose the same ones.
 func (c *contraction) flush() {
+	if c.beforeFlush != nil {
+		c.beforeFlush()
+	}
+	c.Seal()
 	priority := offheap.Make[uint32](c.Len())
-	defer offheap.Free(&priority)
 	for n := range priority {
 		c.key = c.Append(c.key[:0], uint32(n))
 		priority[n] = uint32(xxh3.HashSeed(c.key, c.seed)) >> 1
@@ -97,7 +102,7 @@ func (c *contraction) flush() {
 		}
 	}
 	labels := c.Sets.Labels(byPriority{c.Table, priority})
-	defer labels.Free()
+	offheap.Free(&priority)
 
 	n := uint32(0)
 	for stride := range slices.Chunk(labels.Of, c.Stride()) {
@@ -108,6 +113,7 @@ func (c *contraction) flush() {
 			n++
 		}
 	}
+	labels.Free()
 	c.Clear()
 }
 

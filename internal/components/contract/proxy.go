@@ -1,6 +1,10 @@
 package contract
 
 import (
+	"math"
+
+	"github.com/zeebo/xxh3"
+
 	"hashtomin/internal/graph/forest"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
@@ -17,36 +21,62 @@ const proxyMark = '~'
 // Once a reducer has moved some members to a label, it moves the rest to a
 // proxy: a new node with an edge to the label, whose name leads back to this reducer.
 type proxies struct {
-	task   *step.Task
+	task  *step.Task
+	after int64
+	// loads has a slot for each hash of a label.
+	loads []load
+
+	// labels is where a proxy is joined to its label.
 	labels *forest.Forest
-	after  int64
-	loads  []load // for each node of labels
-	name   []byte
+	// ofLabel gives each node of labels its proxy, or 0: a proxy is never the first node.
+	ofLabel []uint32
+	name    []byte
 }
 
-type load struct {
-	members uint32
-	proxy   uint32 // 0 if there is none; a proxy is never the first node
-}
+const proxyBytes = 4
 
-const loadBytes = 8
+// load counts the members of one label. Other labels with the same slot count
+// it down, and take the slot at 0. So a label with a large share of all members
+// keeps its slot, in a table that is small enough for the processor's cache.
+type load struct{ hash, members uint32 }
+
+// loadsPerReducer leaves no label uncounted that would fill much of a reducer.
+const loadsPerReducer, leastLoads = 8, 1 << 15
 
 func newProxies(t *step.Task, labels *forest.Forest, after int64) proxies {
-	return proxies{task: t, labels: labels, after: after, loads: offheap.Make[load](labels.Capacity())}
+	return proxies{
+		task: t, after: after, loads: make([]load, max(leastLoads, loadsPerReducer*t.Reducers)),
+		labels: labels, ofLabel: offheap.Make[uint32](labels.Capacity()),
+	}
 }
 
 // destination returns the node that a member moves to: its label, or that label's proxy.
-func (p *proxies) destination(index uint32, label, member []byte) []byte {
-	load := &p.loads[index]
-	if int64(load.members) < p.after {
-		load.members++
+func (p *proxies) destination(label, member []byte) []byte {
+	if p.count(label) <= p.after {
 		return label
 	}
-	if load.proxy == 0 {
-		load.proxy = p.labels.Add(p.newName(member))
-		p.labels.Sets.Union(index, load.proxy)
+	index := p.labels.Add(label)
+	if p.ofLabel[index] == 0 {
+		p.ofLabel[index] = p.labels.Add(p.newName(member))
+		p.labels.Sets.Union(index, p.ofLabel[index])
 	}
-	return p.labels.Text(load.proxy)
+	return p.labels.Text(p.ofLabel[index])
+}
+
+// count adds one member to a label, and returns about how many it has: fewer
+// rather than more. A wrong count changes only the balance, never the result.
+func (p *proxies) count(label []byte) int64 {
+	hash := xxh3.Hash(label)
+	slot := &p.loads[uint64(uint32(hash))*uint64(len(p.loads))>>32]
+	if slot.hash != uint32(hash>>32) {
+		if slot.members > 1 {
+			slot.members--
+			return 1
+		}
+		*slot = load{hash: uint32(hash >> 32)}
+	}
+	slot.members = min(slot.members, math.MaxUint32-1) + 1
+	return int64(slot.members)
 }
 
 // newName is made from a member, which no other proxy can have.
@@ -60,6 +90,6 @@ func (p *proxies) newName(member []byte) []byte {
 }
 
 // clear must come before the labels are forgotten.
-func (p *proxies) clear() { clear(p.loads[:p.labels.Len()]) }
+func (p *proxies) clear() { clear(p.ofLabel[:p.labels.Len()]) }
 
-func (p *proxies) free() { offheap.Free(&p.loads) }
+func (p *proxies) free() { offheap.Free(&p.ofLabel) }

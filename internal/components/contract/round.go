@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strconv"
 
+	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
@@ -50,7 +51,8 @@ type replacer struct {
 	proxies proxies
 	// firstLabel belongs to the node at hand. It is empty while that has none.
 	firstLabel []byte
-	firstIndex uint32 // in labels
+	// edges join it to the node's other labels. They wait here to be looked up together.
+	edges graph.Batch
 
 	live, ownLabel, roots size
 	finished              int64
@@ -58,20 +60,19 @@ type replacer struct {
 
 func (r *replacer) run() error {
 	r.jobTag = strconv.AppendInt(nil, int64(r.Job), 10)
-	r.labels = newContraction(r.Task, loadBytes, r.writeEdge)
+	r.labels = newContraction(r.Task, proxyBytes, r.writeEdge)
 	defer r.labels.Free()
 	r.proxies = newProxies(r.Task, r.labels.Forest, r.proxyAfter)
 	defer r.proxies.free()
+	r.labels.beforeFlush = r.proxies.clear
 
 	for nodes := streaming.NewGroups(r.In); nodes.Next(); {
 		if err := r.replace(nodes); err != nil {
 			return err
 		}
-		if r.labels.Full() {
-			r.flush()
-		}
 	}
-	r.flush()
+	r.connect()
+	r.labels.flush()
 
 	liveNodes.report(r.Task, r.live)
 	labelNodes.report(r.Task, r.ownLabel)
@@ -113,14 +114,19 @@ func (r *replacer) takeLabel(key, label []byte) {
 	}
 	if len(r.firstLabel) == 0 {
 		r.live.add(key)
-		r.firstLabel, r.firstIndex = append(r.firstLabel, label...), r.labels.Add(label)
+		r.firstLabel = append(r.firstLabel, label...)
 		return
 	}
-	r.labels.Sets.Union(r.firstIndex, r.labels.Add(label))
-	if r.labels.Full() { // A hub may have a label from every mapper.
-		r.flush()
-		r.firstIndex = r.labels.Add(r.firstLabel)
+	r.edges.AddText(r.firstLabel)
+	r.edges.AddText(label)
+	if r.edges.Full() {
+		r.connect()
 	}
+}
+
+func (r *replacer) connect() {
+	r.labels.connect(&r.edges)
+	r.edges.Clear()
 }
 
 func (r *replacer) moveMember(key, member []byte) {
@@ -129,12 +135,10 @@ func (r *replacer) moveMember(key, member []byte) {
 		r.finished++
 		return
 	}
-	r.Out.Write(r.proxies.destination(r.firstIndex, r.firstLabel, member), r.jobTag, member)
-}
-
-func (r *replacer) flush() {
-	r.proxies.clear()
-	r.labels.flush()
+	r.Out.Write(r.proxies.destination(r.firstLabel, member), r.jobTag, member)
+	if r.labels.Full() {
+		r.labels.flush()
+	}
 }
 
 func (r *replacer) writeEdge(key, label []byte, alone bool) {

@@ -18,13 +18,16 @@ func New(budget, extra int64) *Forest {
 	return &Forest{Table: table, Sets: NewSets(table.capacity())}
 }
 
-// NewForLabels returns a forest that will be sealed and then labelled. The
-// labels take the room that sealing frees, so it holds more nodes than one from New.
-func NewForLabels(budget int64) *Forest {
-	f := New(budget, 0)
-	f.perSealedNode = LabelBytes
+// NewForSealing is New for a caller that keeps sealedExtra more bytes for each
+// node once it has sealed the forest. They take the room that sealing frees.
+func NewForSealing(budget, extra, sealedExtra int64) *Forest {
+	f := New(budget, extra)
+	f.perSealedNode = sealedExtra
 	return f
 }
+
+// NewForLabels returns a forest that will be sealed and then labelled.
+func NewForLabels(budget int64) *Forest { return NewForSealing(budget, 0, LabelBytes) }
 
 // Capacity returns the most nodes that the forest will ever hold.
 func (f *Forest) Capacity() int { return f.capacity() }

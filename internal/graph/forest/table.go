@@ -40,6 +40,8 @@ type Table struct {
 
 	slots  []uint64
 	hashed int
+	// sealedSlots is how many slots Seal released.
+	sealedSlots int
 
 	budget, perNode int64
 	// perSealedNode is what the caller keeps for each node only after Seal.
@@ -66,10 +68,12 @@ func newTable(budget, extra int64) *Table {
 	t := &Table{budget: budget, perNode: idBytes + extra}
 	t.ids = offheap.Make[uint64](t.capacity())[:0]
 	t.text = offheap.Make[byte](int(budget) + spareNodes*longestText)[:0]
-	t.dense = offheap.Make[uint32](int(min(budget/4/denseBytes, mostDense)))
+	t.dense = offheap.Make[uint32](t.denseLength())
 	t.Reserve(0)
 	return t
 }
+
+func (t *Table) denseLength() int { return int(min(t.budget/4/denseBytes, mostDense)) }
 
 func (t *Table) capacity() int {
 	return int(min(t.budget/t.perNode, mostNodes)) + leastNodes + spareNodes
@@ -205,13 +209,22 @@ func (t *Table) Compare(a, b uint32) int {
 
 // Seal releases the memory that only additions need.
 func (t *Table) Seal() {
+	if t.slots != nil {
+		t.sealedSlots = len(t.slots)
+	}
 	offheap.Free(&t.slots)
 	offheap.Free(&t.dense)
 }
 
+// reset keeps the number of slots. The next filling needs as many, and growing
+// them took a tenth of a run.
 func (t *Table) reset() {
-	clear(t.dense[:t.denseTop])
-	clear(t.slots) // The next filling needs as many, and growing them took a tenth of a run.
+	if t.slots == nil {
+		t.slots, t.dense = offheap.Make[uint64](t.sealedSlots), offheap.Make[uint32](t.denseLength())
+	} else {
+		clear(t.dense[:t.denseTop])
+		clear(t.slots)
+	}
 	t.ids, t.text, t.denseTop, t.hashed = t.ids[:0], t.text[:0], 0, 0
 }
 

@@ -10,21 +10,22 @@
 //	key  records  checksum
 //
 // The key is the one that Hadoop's key-field partitioner sends to the block's
-// reducer. The records are compressed with S2 and then escaped, so that they
-// hold no line end. The checksum is the CRC-32C of the two fields before it, in
-// eight hex digits. A block depends on no other, so it does not matter in which
-// order blocks arrive or which attempt at a task wrote them. A block that is
-// lost or doubled shows in the job's count of records sent and received.
+// reducer. Each record ends with ASCII's record separator in place of its line
+// end; a separator or an escape within a record follows an escape. The checksum
+// is the CRC-32C of the two fields before it, in eight hex digits.
+//
+// A block depends on no other, so it does not matter in which order blocks
+// arrive, or which attempt at a task wrote them. A block that is lost or
+// doubled shows in the job's count of records sent and received.
 package shuffle
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"slices"
-
-	"github.com/klauspost/compress/s2"
+	"strings"
 )
 
 // ErrDamaged means that a block did not arrive as it was sent.
@@ -35,31 +36,28 @@ const (
 	keyMark        = '='
 	checksumLength = len("\t01234567")
 
-	// As in yEnc, every byte is shifted, so that the small numbers that are
-	// frequent in compressed data need no escape.
-	shift, escape, escapeShift = 42, '=', 64
+	separator, escape = 0x1E, 0x1B
 )
 
 var (
-	castagnoli  = crc32.MakeTable(crc32.Castagnoli)
-	needsEscape = [256]bool{0: true, '\n': true, '\r': true, escape: true}
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
+	escaper    = strings.NewReplacer("\x1E", "\x1Bs", "\x1B", "\x1Be")
+	unescaper  = strings.NewReplacer("\x1Bs", "\x1E", "\x1Be", "\x1B")
 )
 
-// codec turns records into blocks and back, and keeps its buffer between calls.
-type codec struct{ compressed []byte }
-
 // appendBlock appends a block with its line end.
-func (c *codec) appendBlock(line, key, records []byte) []byte {
+func appendBlock(line, key, records []byte) []byte {
+	if bytes.IndexByte(records, separator) >= 0 || bytes.IndexByte(records, escape) >= 0 {
+		records = []byte(escaper.Replace(string(records)))
+	}
 	start := len(line)
-	c.compressed = s2.Encode(c.compressed[:cap(c.compressed)], records)
-	line = append(append(line, key...), '\t')
-	line = appendEscaped(line, c.compressed)
-	line = appendChecksum(line, line[start:])
-	return append(line, '\n')
+	line = append(append(append(line, key...), '\t'), records...)
+	replaceByte(line[start:], '\n', separator)
+	return append(appendChecksum(line, line[start:]), '\n')
 }
 
-// decode returns the records of a block, in buffer if they fit.
-func (c *codec) decode(buffer, key, block []byte) ([]byte, error) {
+// openBlock returns the records of a block, which it overwrites.
+func openBlock(block, key []byte) ([]byte, error) {
 	end := len(block) - checksumLength
 	if end <= len(key) || !bytes.Equal(block[end:], appendChecksum(nil, block[:end])) {
 		return nil, fmt.Errorf("%w: its checksum does not match", ErrDamaged)
@@ -67,10 +65,10 @@ func (c *codec) decode(buffer, key, block []byte) ([]byte, error) {
 	if !bytes.HasPrefix(block, key) {
 		return nil, fmt.Errorf("%w: it was meant for another reducer", ErrDamaged)
 	}
-	c.compressed = appendUnescaped(c.compressed[:0], block[len(key)+1:end])
-	records, err := s2.Decode(buffer[:cap(buffer)], c.compressed)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrDamaged, err)
+	records := block[len(key)+1 : end]
+	replaceByte(records, separator, '\n')
+	if bytes.IndexByte(records, escape) >= 0 {
+		records = []byte(unescaper.Replace(string(records)))
 	}
 	return records, nil
 }
@@ -79,33 +77,19 @@ func appendChecksum(dst, text []byte) []byte {
 	return fmt.Appendf(dst, "\t%08x", crc32.Checksum(text, castagnoli))
 }
 
-func appendEscaped(dst, data []byte) []byte {
-	end := len(dst)
-	dst = slices.Grow(dst, 2*len(data))[:end+2*len(data)]
-	for _, b := range data {
-		b += shift
-		if needsEscape[b] {
-			dst[end] = escape
-			end++
-			b += escapeShift
-		}
-		dst[end] = b
-		end++
+// replaceByte works in place, on eight bytes at a time.
+func replaceByte(text []byte, from, to byte) {
+	const ones, lowBits = 0x0101010101010101, 0x7F7F7F7F7F7F7F7F
+	for ; len(text) >= 8; text = text[8:] {
+		word := binary.LittleEndian.Uint64(text)
+		differs := word ^ ones*uint64(from)
+		// The high bit of each byte of differs that is 0.
+		matches := ^(differs&lowBits + lowBits | differs | lowBits)
+		binary.LittleEndian.PutUint64(text, word^matches>>7*uint64(from^to))
 	}
-	return dst[:end]
-}
-
-func appendUnescaped(dst, text []byte) []byte {
-	end := len(dst)
-	dst = slices.Grow(dst, len(text))[:end+len(text)]
-	for i := 0; i < len(text); i++ {
-		b := text[i]
-		if b == escape && i+1 < len(text) {
-			i++
-			b = text[i] - escapeShift
+	for i, b := range text {
+		if b == from {
+			text[i] = to
 		}
-		dst[end] = b - shift
-		end++
 	}
-	return dst[:end]
 }

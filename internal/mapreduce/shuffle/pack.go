@@ -20,7 +20,6 @@ const (
 type Packer struct {
 	out    io.Writer
 	dealer Dealer
-	codec  codec
 	// Each reducer has blockSize bytes of waiting, of which filled are in use.
 	waiting   []byte
 	filled    []int
@@ -66,7 +65,7 @@ func (p *Packer) flush(partition int) {
 
 func (p *Packer) pack(partition int, records []byte) {
 	p.key = AppendKeyFor(p.key[:0], keyMark, partition, len(p.filled))
-	p.blocks = p.codec.appendBlock(p.blocks, p.key, records)
+	p.blocks = appendBlock(p.blocks, p.key, records)
 	if len(p.blocks) >= writeSize {
 		p.send()
 	}

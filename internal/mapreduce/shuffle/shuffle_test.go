@@ -50,7 +50,7 @@ func packed(t *testing.T, lines []string, reducers int) [][]string {
 		require.NoError(t, err)
 	}
 	require.NoError(t, packer.Close())
-	require.False(t, bytes.ContainsAny(out.Bytes(), "\r\x00"), "Hadoop ends a line at CR, and some sorts at NUL")
+	require.False(t, bytes.ContainsAny(out.Bytes(), "\r"), "Hadoop ends a line at CR too")
 
 	blocks := make([][]string, reducers)
 	for line := range strings.Lines(out.String()) {

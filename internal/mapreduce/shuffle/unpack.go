@@ -1,6 +1,7 @@
 package shuffle
 
 import (
+	"bytes"
 	"cmp"
 	"io"
 
@@ -19,16 +20,14 @@ func Unpack(blocks io.Reader, partition, reducers int) io.Reader {
 type unpacker struct {
 	lines *streaming.Reader
 	key   []byte
-	codec codec
 
-	records, unread []byte
-	err             error
+	unread []byte
+	err    error
 }
 
 func (u *unpacker) Read(p []byte) (int, error) {
 	for len(u.unread) == 0 && u.err == nil {
-		u.records, u.err = u.nextBlock()
-		u.unread = u.records
+		u.unread, u.err = u.nextBlock()
 	}
 	n := copy(p, u.unread)
 	u.unread = u.unread[n:]
@@ -41,7 +40,7 @@ func (u *unpacker) nextBlock() ([]byte, error) {
 	}
 	line := u.lines.Record()
 	if len(line) > 0 && line[0] == noteMark {
-		return append(append(u.records[:0], line...), '\n'), nil
+		return append(bytes.Clone(line), '\n'), nil
 	}
-	return u.codec.decode(u.records, u.key, line)
+	return openBlock(line, u.key)
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
+	"io"
+	"runtime"
 	"slices"
 	"sort"
 
@@ -15,6 +17,8 @@ const (
 	keyPadding = 8
 	// A first key is a partition in two bytes, then the start of the line.
 	firstKeyBytes = 6
+	// fewTies are ordered faster by comparing their lines than by more keys.
+	fewTies = 4
 )
 
 // buffer holds lines in memory, each with its LF.
@@ -39,8 +43,6 @@ func length(e entry) uint32 { return e.B - e.A }
 
 func (b *buffer) line(e entry) []byte { return b.text[e.A:e.B] }
 
-func (b *buffer) partition(p int) []entry { return b.entries[b.starts[p]:b.starts[p+1]] }
-
 // keyAt returns eight bytes of a line, with zeros past its end.
 func (b *buffer) keyAt(e entry, depth uint32) uint64 {
 	if depth >= length(e) {
@@ -53,6 +55,8 @@ func (b *buffer) keyAt(e entry, depth uint32) uint64 {
 	return key
 }
 
+// sort orders the entries by their first keys. Lines that start alike are put
+// in order as they are read, when their text is in the cache anyway.
 func (b *buffer) sort(partitions int) {
 	radix.Sort(b.entries)
 	b.starts = b.starts[:0]
@@ -61,7 +65,57 @@ func (b *buffer) sort(partitions int) {
 			return int(b.entries[i].Key>>(8*firstKeyBytes)) >= p
 		}))
 	}
-	b.breakTies(b.entries, firstKeyBytes)
+}
+
+// open returns the lines of one partition of a sorted buffer. It can be read once.
+func (b *buffer) open(partition int) io.Reader {
+	return &bufferReader{buffer: b, entries: b.entries[b.starts[partition]:b.starts[partition+1]]}
+}
+
+// stride is how many lines are fetched from memory together, so that the waits overlap.
+const stride = 32
+
+type bufferReader struct {
+	*buffer
+	entries []entry
+	// The first ordered entries have had their ties broken, and the first fetched are in the cache.
+	ordered, fetched int
+	unread           []byte
+}
+
+func (r *bufferReader) Read(p []byte) (n int, err error) {
+	n = copy(p, r.unread)
+	r.unread = r.unread[n:]
+	for n < len(p) && len(r.entries) > 0 {
+		if r.fetched == 0 {
+			r.fetch()
+		}
+		e := r.entries[0]
+		r.entries, r.ordered, r.fetched = r.entries[1:], r.ordered-1, r.fetched-1
+		line := r.text[e.A : e.B+1]
+		copied := copy(p[n:], line)
+		n, r.unread = n+copied, line[copied:]
+	}
+	if n == 0 && len(p) > 0 {
+		return 0, io.EOF
+	}
+	return n, nil
+}
+
+func (r *bufferReader) fetch() {
+	r.fetched = min(stride, len(r.entries))
+	var sum byte
+	for _, e := range r.entries[:r.fetched] {
+		sum += r.text[e.A] + r.text[e.B]
+	}
+	runtime.KeepAlive(sum)
+	for r.ordered < r.fetched {
+		ties := radix.Ties(r.entries[r.ordered:])
+		if ties > 1 {
+			r.sortFrom(r.entries[r.ordered:][:ties], firstKeyBytes)
+		}
+		r.ordered += ties
+	}
 }
 
 // breakTies orders each run of equal keys by the bytes from depth on.
@@ -76,10 +130,8 @@ func (b *buffer) breakTies(entries []entry, depth uint32) {
 }
 
 func (b *buffer) sortFrom(tied []entry, depth uint32) {
-	if len(tied) == 2 {
-		if bytes.Compare(b.line(tied[0]), b.line(tied[1])) > 0 {
-			tied[0], tied[1] = tied[1], tied[0]
-		}
+	if len(tied) <= fewTies {
+		b.insertionSort(tied)
 		return
 	}
 	for ; ; depth += 8 {
@@ -98,6 +150,14 @@ func (b *buffer) sortFrom(tied []entry, depth uint32) {
 		if longest <= depth+8 { // The lines differ at most in NUL bytes at their ends.
 			slices.SortFunc(tied, func(x, y entry) int { return cmp.Compare(length(x), length(y)) })
 			return
+		}
+	}
+}
+
+func (b *buffer) insertionSort(entries []entry) {
+	for i := 1; i < len(entries); i++ {
+		for j := i; j > 0 && bytes.Compare(b.line(entries[j-1]), b.line(entries[j])) > 0; j-- {
+			entries[j-1], entries[j] = entries[j], entries[j-1]
 		}
 	}
 }

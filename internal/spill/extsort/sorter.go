@@ -96,10 +96,8 @@ func (s *Sorter) Close() {
 func (s *Sorter) spill() {
 	s.sort(s.partitions)
 	s.writeRun(0, func(partition int, w *bufio.Writer) error {
-		for _, e := range s.partition(partition) {
-			_, _ = w.Write(s.text[e.A : e.B+1]) // Flush reports it.
-		}
-		return nil
+		_, err := w.ReadFrom(s.open(partition))
+		return err
 	})
 	s.text, s.entries = s.text[:0], s.entries[:0]
 	for n := s.fanIn(); len(s.runs) >= n && s.err == nil && s.runs[len(s.runs)-n].merges == s.runs[len(s.runs)-1].merges; {
@@ -134,7 +132,7 @@ func (s *Sorter) mergeLastRuns(n int) {
 	defer closeRuns(last)
 	s.runs = s.runs[:kept]
 	s.writeRun(last[0].merges+1, func(partition int, w *bufio.Writer) error {
-		_, err := io.Copy(w, newMerger(openRuns(last, partition)))
+		_, err := w.ReadFrom(newMerger(openRuns(last, partition)))
 		return err
 	})
 }

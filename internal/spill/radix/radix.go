@@ -1,10 +1,16 @@
 // Package radix sorts by 64-bit keys, in place.
 package radix
 
-import "math/bits"
+import (
+	"math/bits"
+	"sync"
+)
 
 // few items are sorted faster by insertion.
-const few = 48
+const few = 24
+
+// cached items fit in a core's own cache twice.
+const cached = 1 << 13
 
 // Item is a key and two numbers of the caller's.
 type Item struct {
@@ -38,6 +44,10 @@ func Sort(items []Item) {
 	if differ == 0 {
 		return
 	}
+	if len(items) <= cached {
+		sortCached(items, differ)
+		return
+	}
 	shift := uint(max(0, bits.Len64(differ)-8))
 	var next, end [256]int
 	for _, item := range items {
@@ -65,6 +75,56 @@ func Sort(items []Item) {
 			Sort(items[start:stop])
 		}
 		start = stop
+	}
+}
+
+// scratch is the second array of sortCached.
+type scratch struct {
+	items [cached]Item
+	next  [cached]uint16
+}
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// sortCached deals the items into a second array, by enough bits to leave about
+// one in each share. One pass of insertion then orders nearly all shares.
+func sortCached(items []Item, differ uint64) {
+	width := min(bits.Len(uint(len(items)))+1, bits.Len(cached-1), bits.Len64(differ))
+	shift, mask := uint(bits.Len64(differ)-width), uint64(1)<<width-1
+
+	s := scratches.Get().(*scratch)
+	next := s.next[:mask+1]
+	clear(next)
+	for _, item := range items {
+		next[item.Key>>shift&mask]++
+	}
+	var start, largest uint16
+	for digit, count := range next {
+		next[digit], start, largest = start, start+count, max(largest, count)
+	}
+	for _, item := range items {
+		place := &next[item.Key>>shift&mask]
+		s.items[*place] = item
+		*place++
+	}
+	copy(items, s.items[:len(items)])
+	scratches.Put(s)
+
+	if largest > few {
+		sortLargeShares(items, shift)
+	}
+	insertionSort(items)
+}
+
+// sortLargeShares sorts each run of more than a few items that agree above shift.
+func sortLargeShares(items []Item, shift uint) {
+	for start, end := 0, 0; start < len(items); start = end {
+		for end < len(items) && items[end].Key>>shift == items[start].Key>>shift {
+			end++
+		}
+		if end-start > few {
+			Sort(items[start:end])
+		}
 	}
 }
 
