@@ -21,11 +21,17 @@ var direct = &step.Step{
 
 func overflow() error { return plan.ErrOverflow }
 
-// exportEdges is a plain union-find over the input.
+// exportEdges is a union-find over the input, on all threads.
 func exportEdges(t *step.Task) error {
 	nodes := forest.NewForLabels(t.Budget)
 	defer nodes.Free()
-	err := t.EachBatch(func(edges *graph.Batch) error { return nodes.Connect(edges, overflow) })
+	shared := nodes.Concurrently(t.Threads)
+	err := t.VisitBatches(func(thread int, turn int64, edges *graph.Batch) error {
+		if !shared.Connect(thread, turn, edges) {
+			return plan.ErrOverflow
+		}
+		return nil
+	})
 	if err == nil {
 		writeResult(t, nodes)
 	}
@@ -63,7 +69,7 @@ func exportLabelled(t *step.Task) error {
 
 func writeResult(t *step.Task, nodes *forest.Forest) {
 	nodes.Seal()
-	labels := nodes.Sets.Labels(nodes.Table)
+	labels := nodes.Sets.LabelsInParallel(nodes.Table, t.Threads)
 	defer labels.Free()
 	result.WriteWhole(t, nodes.Table, labels)
 }

@@ -34,11 +34,7 @@ func (t *Table) AddEnds(batch *graph.Batch, ends []graph.ID) []uint32 {
 	t.makeRoom(len(ends))
 	hashes, nodes := t.hashes[:len(ends)], t.nodes[:len(ends)]
 	for i, end := range ends {
-		if end.IsNumber() {
-			hashes[i] = hashNumber(uint64(end))
-		} else {
-			hashes[i] = hashText(batch.Bytes(end))
-		}
+		hashes[i] = hashEnd(batch, end)
 	}
 	t.Prefetch(t.likelyNodes(hashes, nodes))
 	for i, end := range ends {
@@ -73,6 +69,13 @@ func (t *Table) addDense(ends []graph.ID, nodes []uint32) (highest uint64) {
 	}
 	t.ids = ids[:count]
 	return highest
+}
+
+func hashEnd(batch *graph.Batch, end graph.ID) uint32 {
+	if end.IsNumber() {
+		return hashNumber(uint64(end))
+	}
+	return hashNumber(xxh3.Hash(batch.Bytes(end))) // This is hashText, without the call.
 }
 
 func hashNumber(number uint64) uint32 {

@@ -2,6 +2,7 @@ package forest
 
 import (
 	"runtime"
+	"sync/atomic"
 
 	"hashtomin/internal/spill/offheap"
 )
@@ -69,4 +70,55 @@ func (s *Sets) Prefetch(nodes []uint32) {
 		sum += s.parent[s.parent[n]]
 	}
 	runtime.KeepAlive(sum)
+}
+
+// findConcurrently is Find while other threads find and link. A node that has a
+// parent never becomes a root again, so any ancestor is safe to store.
+func (s *Sets) findConcurrently(n uint32) uint32 {
+	parent := s.parent
+	for {
+		up := atomic.LoadUint32(&parent[n])
+		above := atomic.LoadUint32(&parent[up])
+		if above == up {
+			return up
+		}
+		atomic.StoreUint32(&parent[n], above)
+		n = above
+	}
+}
+
+// unionConcurrently is UnionPairs while other threads do the same. It overwrites the list.
+func (s *Sets) unionConcurrently(nodes []uint32) {
+	// In a dense graph most pairs have one parent already, and need nothing more.
+	parent, apart := s.parent, 0
+	var ancestors [longestStride]uint32
+	for i, n := range nodes {
+		ancestors[i] = atomic.LoadUint32(&parent[n])
+	}
+	for i := 0; i+1 < len(nodes); i += 2 {
+		a, b := ancestors[i], ancestors[i+1]
+		nodes[apart], nodes[apart+1], ancestors[apart], ancestors[apart+1] = nodes[i], nodes[i+1], a, b
+		if a != b {
+			apart += 2
+		}
+	}
+	s.prefetchAncestors(ancestors[:apart])
+
+	for i := 0; i < apart; i += 2 {
+		for a, b := nodes[i], nodes[i+1]; ; {
+			a, b = s.findConcurrently(a), s.findConcurrently(b)
+			if a == b || atomic.CompareAndSwapUint32(&parent[max(a, b)], max(a, b), min(a, b)) {
+				break
+			}
+		}
+	}
+}
+
+// prefetchAncestors climbs a few steps from all nodes together, and overwrites the list.
+func (s *Sets) prefetchAncestors(nodes []uint32) {
+	for range 3 {
+		for i, n := range nodes {
+			nodes[i] = atomic.LoadUint32(&s.parent[n])
+		}
+	}
 }

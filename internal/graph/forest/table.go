@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"cmp"
 	"math"
+	"sync/atomic"
 
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/spill/offheap"
@@ -46,6 +47,8 @@ type Table struct {
 	budget, perNode int64
 	// perSealedNode is what the caller keeps for each node only after Seal.
 	perSealedNode int64
+	// threads may work on the table at once.
+	threads int
 	lookups
 }
 
@@ -65,7 +68,7 @@ func (t *Table) Reserve(nodes int64) {
 }
 
 func newTable(budget, extra int64) *Table {
-	t := &Table{budget: budget, perNode: idBytes + extra}
+	t := &Table{budget: budget, threads: 1, perNode: idBytes + extra}
 	t.ids = offheap.Make[uint64](t.capacity())[:0]
 	t.text = offheap.Make[byte](int(budget) + spareNodes*longestText)[:0]
 	t.dense = offheap.Make[uint32](t.denseLength())
@@ -138,7 +141,7 @@ func (t *Table) addNumber(number uint64, hash uint32) uint32 {
 
 func (t *Table) occupy(at int, hash uint32, id uint64) uint32 {
 	t.ids = append(t.ids, id)
-	t.slots[at] = uint64(hash)<<32 | uint64(len(t.ids))
+	atomic.StoreUint64(&t.slots[at], uint64(hash)<<32|uint64(len(t.ids))) // Other threads may be looking.
 	t.hashed++
 	return uint32(len(t.ids) - 1)
 }
@@ -153,30 +156,15 @@ func (t *Table) after(at int) int {
 	return at
 }
 
-func (t *Table) crowded(more int) bool { return (t.hashed+more)*4 > len(t.slots)*3 }
-
-func (t *Table) makeRoom(more int) {
-	for t.crowded(more) {
-		old := t.slots
-		t.slots = offheap.Make[uint64](2 * len(old))
-		for _, slot := range old {
-			if slot != 0 {
-				at := t.home(uint32(slot >> 32))
-				for t.slots[at] != 0 {
-					at = t.after(at)
-				}
-				t.slots[at] = slot
-			}
-		}
-		offheap.Free(&old)
-	}
-}
-
 // Text returns a node that was added as text, without a copy.
 func (t *Table) Text(n uint32) []byte {
-	id := t.ids[n]
-	start := id &^ isText >> lengthBits
-	return t.text[start : start+id&(1<<lengthBits-1)]
+	from, to := textSpan(t.ids[n])
+	return t.text[from:to]
+}
+
+func textSpan(id uint64) (from, to uint64) {
+	from = id &^ isText >> lengthBits
+	return from, from + id&(1<<lengthBits-1)
 }
 
 // Append appends a node's id.

@@ -93,6 +93,9 @@ func IsKey(field []byte) bool {
 
 // Compare orders two ids as their keys sort.
 func Compare(a, b []byte) int {
+	if len(a) > 0 && len(b) > 0 && a[0] > '9' && b[0] > '9' {
+		return bytes.Compare(a, b)
+	}
 	kindA, kindB := kind(a), kind(b)
 	switch {
 	case kindA != kindB:

@@ -20,7 +20,7 @@ func Open(ctx context.Context, files storage.FS, list []dialect.File, threads in
 	if threads <= 1 {
 		return newSerial(from)
 	}
-	return &reader{supply: startParallel(from, threads)}
+	return newParallel(from, threads)
 }
 
 // OpenFile reads one whole file, as it is stored, on one thread.
@@ -64,11 +64,15 @@ func (r *reader) Next() (*graph.Batch, error) {
 			return &c.batch, nil
 		}
 	}
+	return nil, r.failure()
+}
+
+func (r *reader) failure() error {
 	if !codec.IsEnd(r.err) && errors.Is(r.err, io.EOF) {
 		// No caller may take a dropped connection for the end of the input.
 		r.err = errors.New(r.err.Error())
 	}
-	return nil, r.err
+	return r.err
 }
 
 func (r *reader) Close() error {

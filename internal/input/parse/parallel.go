@@ -13,6 +13,7 @@ const (
 // parallel has one goroutine cut chunks and several parse them.
 type parallel struct {
 	source        source
+	threads       int
 	free, ordered chan *slot
 	held          *slot
 	stop          chan struct{}
@@ -25,11 +26,8 @@ type slot struct {
 	parsed chan struct{}
 }
 
-func startParallel(from source, threads int) *parallel {
-	p := &parallel{
-		source: from, stop: make(chan struct{}),
-		free: make(chan *slot, inFlight), ordered: make(chan *slot, inFlight),
-	}
+func (p *parallel) start() {
+	p.stop, p.free, p.ordered = make(chan struct{}), make(chan *slot, inFlight), make(chan *slot, inFlight)
 	for range inFlight {
 		p.free <- &slot{parsed: make(chan struct{}, 1)}
 	}
@@ -38,7 +36,7 @@ func startParallel(from source, threads int) *parallel {
 		defer close(unparsed)
 		p.cut(unparsed)
 	})
-	for range min(threads, maxParsers) {
+	for range min(p.threads, maxParsers) {
 		p.running.Go(func() {
 			var worker parser
 			for s := range unparsed {
@@ -49,7 +47,6 @@ func startParallel(from source, threads int) *parallel {
 			}
 		})
 	}
-	return p
 }
 
 func (p *parallel) cut(unparsed chan<- *slot) {
@@ -89,6 +86,9 @@ func (p *parallel) drain() bool {
 }
 
 func (p *parallel) take() *chunk {
+	if p.stop == nil {
+		p.start()
+	}
 	if p.held != nil {
 		p.held.reset()
 		p.free <- p.held
@@ -99,7 +99,9 @@ func (p *parallel) take() *chunk {
 }
 
 func (p *parallel) Close() error {
-	p.stopOnce.Do(func() { close(p.stop) })
+	if p.stop != nil {
+		p.stopOnce.Do(func() { close(p.stop) })
+	}
 	p.running.Wait()
 	return p.source.Close()
 }

@@ -28,6 +28,18 @@ func (t *Task) EachBatch(visit func(*graph.Batch) error) error {
 	}
 }
 
+// VisitBatches is EachBatch on all the task's threads; see [graph.Visit].
+func (t *Task) VisitBatches(visit graph.Visitor) error {
+	edges := t.Edges
+	if watched, ok := edges.(*watchedEdges); ok && !t.Census {
+		edges = watched.Edges // Only a census needs the batches one by one.
+	}
+	return graph.Visit(edges, t.Threads, func(thread int, turn int64, batch *graph.Batch) error {
+		t.Rule.cutFarEdges(batch)
+		return visit(thread, turn, batch)
+	})
+}
+
 func (r Rule) cutFarEdges(batch *graph.Batch) {
 	if len(r.Thresholds) == 0 || len(batch.Links) > 0 { // Whoever reads links knows their weights.
 		return

@@ -3,3 +3,6 @@
 package offheap
 
 func preferHugePages([]byte) {}
+
+// Populate does nothing here.
+func (Page) Populate() {}
