@@ -46,9 +46,7 @@ func (e *Engine) tuning(job engine.Job) properties {
 		"mapreduce.input.fileinputformat.split.maxsize": fmt.Sprint(split),
 
 		// The codec is the site's. If that is Hadoop's default, zlib, it should hurry.
-		// Blocks are compressed already.
-		"mapreduce.map.output.compress": fmt.Sprint(job.Params.Shuffle != step.Blocks),
-		"zlib.compress.level":           "BEST_SPEED",
+		"zlib.compress.level": "BEST_SPEED",
 
 		// At their defaults, these waits add several seconds to every job.
 		"mapreduce.client.completion.pollinterval":              "100",
@@ -57,6 +55,10 @@ func (e *Engine) tuning(job engine.Job) properties {
 
 		// Tasks inside the application master would share its memory, and get no second attempt.
 		"mapreduce.job.ubertask.enable": "false",
+	}
+	// With blocks, zlib would take longer than all else. A site with a fast codec turns it on itself.
+	if job.Params.Shuffle != step.Blocks {
+		p["mapreduce.map.output.compress"] = "true"
 	}
 	// Left alone, Hadoop would give the heap four fifths of a container, and our task nothing.
 	for phase, heap := range map[string]int64{"map": sortSize + mapHeadroom, "reduce": reduceHeap} {
