@@ -7,6 +7,7 @@ usage() {
 		usage: hadoop.sh COMMAND
 
 		  start [DAEMON...]   start what is not running, and wait until it is ready
+		  start --nodes N     the same with N DataNodes and N NodeManagers, from now on
 		  stop [DAEMON...]    stop this cluster's daemons; its files stay
 		  restart DAEMON...   stop, then start
 		  status              say how each daemon is; fail unless all are ready
@@ -17,8 +18,9 @@ usage() {
 		DAEMON is one of: ${daemons[*]}
 
 		HADOOP_HOME                  an installed Hadoop to use instead of Maven's jars
+		HADOOP_OPTS                  more options for the JVMs of daemons and containers
 		HADOOP_VERSION               the release to fetch ($version)
-		HASHTOMIN_HADOOP_PORT        the first of 20 ports ($port)
+		HASHTOMIN_HADOOP_PORT        the first port; each node takes 20 ($port)
 		HASHTOMIN_HADOOP_STATE       data, settings and logs ($state)
 		HASHTOMIN_HADOOP_SETTINGS    a directory of additions to docker/conf/*.settings
 	EOF
@@ -36,7 +38,6 @@ state=${HASHTOMIN_HADOOP_STATE:-${XDG_STATE_HOME:-$HOME/.local/state}/hashtomin/
 [[ $state == /* ]] || state=$PWD/$state
 conf=$state/conf
 extra=${HASHTOMIN_HADOOP_SETTINGS-}
-daemons=(namenode datanode resourcemanager nodemanager historyserver)
 
 # A HADOOP_HOME in the cache is left over from `env`, and must not outvote HADOOP_VERSION.
 assembled() { [[ -z ${HADOOP_HOME-} || $HADOOP_HOME == "$cache"/* ]]; }
@@ -48,7 +49,9 @@ if assembled; then home=$cache/hadoop-$version; else home=$HADOOP_HOME; fi
 	source "$here/lib/archive.sh"
 	source "$here/lib/configure.sh"
 	source "$here/lib/daemons.sh"
+	source "$here/lib/nodes.sh"
 }
+count_nodes
 
 prepare() {
 	# Hadoop pastes these paths into shell commands, XML and comma-separated lists.
@@ -96,9 +99,13 @@ start() {
 	say "ready: hdfs://localhost:$port, jobs at http://localhost:$((port + 9))"
 }
 
-# The NodeManager goes first, while it can still end its containers and save their logs.
+# NodeManagers go first, while they can still end their containers and save their logs.
 stop() {
-	[[ $* != *nodemanager* ]] || halt nodemanager
+	local daemon managers=()
+	for daemon; do
+		[[ $daemon != nodemanager* ]] || managers+=("$daemon")
+	done
+	halt "${managers[@]}"
 	halt "$@"
 }
 
@@ -130,6 +137,10 @@ print_env() {
 
 command=${1-}
 shift || true
+if [[ $command == start && ${1-} == --nodes ]]; then
+	resize "${2-}"
+	shift 2
+fi
 case $command in
 start | stop | restart | status)
 	(($#)) || set -- "${daemons[@]}"

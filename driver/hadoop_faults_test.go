@@ -24,7 +24,7 @@ import (
 var severalJobs = []string{"--algorithm", "hash-to-min", "--reducers", "2"}
 
 // ownCluster starts a cluster that the test may break, and returns its control.
-func ownCluster(t *testing.T, settings map[string]string) (control func(args ...string)) {
+func ownCluster(t *testing.T, settings map[string]string, options ...string) (control func(args ...string)) {
 	dir, err := os.MkdirTemp("", "hashtomin-cluster-") // Hadoop cannot take the punctuation in t.TempDir.
 	require.NoError(t, err)
 	for name, text := range settings {
@@ -39,7 +39,7 @@ func ownCluster(t *testing.T, settings map[string]string) (control func(args ...
 		control("stop")
 		assert.NoError(t, os.RemoveAll(dir))
 	})
-	control("start")
+	control(append([]string{"start"}, options...)...)
 	return control
 }
 

@@ -2,15 +2,18 @@
 # Values are written out in full: the Go HDFS client expands no ${variables}.
 # shellcheck shell=bash disable=SC2154
 
-# Reads "name = value" lines; @PORT+N@ is the port base plus N.
+# Reads "name = value" lines; @PORT+N@ is the first port plus N, and
+# @NODE_PORT+N@ lies a further OFFSET beyond that.
 to_xml() {
-	local name value
+	local offset=$1 name value
 	echo '<?xml version="1.0"?>'
 	echo '<configuration>'
 	while read -r name _ value || [[ $name ]]; do
 		[[ $name && $name != '#'* ]] || continue
 		if [[ $value =~ (.*)@PORT\+([0-9]+)@(.*) ]]; then
 			value=${BASH_REMATCH[1]}$((port + BASH_REMATCH[2]))${BASH_REMATCH[3]}
+		elif [[ $value =~ (.*)@NODE_PORT\+([0-9]+)@(.*) ]]; then
+			value=${BASH_REMATCH[1]}$((port + offset + BASH_REMATCH[2]))${BASH_REMATCH[3]}
 		fi
 		value=${value//&/'&amp;'}
 		value=${value//</'&lt;'}
@@ -29,23 +32,35 @@ container_options() {
 	echo -n "-Djava.net.preferIPv4Stack=true"
 	if assembled; then
 		# shellcheck disable=SC2016 # The container's shell expands $CLASSPATH.
-		echo " @$home/etc/jvm.options -cp $home/share/hadoop/common/lib/*:"'$CLASSPATH'
+		echo -n " @$home/etc/jvm.options -cp $home/share/hadoop/common/lib/*:"'$CLASSPATH'
 	fi
+	echo "${HADOOP_OPTS:+ $HADOOP_OPTS}"
 }
 
 configure() {
 	mkdir -p "$conf" "$state/logs"
 	chmod 700 "$state"
-	update "$conf/log4j.properties" 644 <"$here/conf/log4j.properties"
-	local classpath file
-	classpath=$(HADOOP_CONF_DIR=$conf "$home/bin/hadoop" classpath | tr : ,)
 	[[ -z $extra || -d $extra ]] || die "HASHTOMIN_HADOOP_SETTINGS is $extra, which is not a directory"
+	local node
+	configure_node ''
+	for ((node = 2; node <= nodes; node++)); do
+		configure_node "$node"
+	done
+}
+
+configure_node() {
+	local number=$1 classpath file
+	mkdir -p "$conf$number"
+	update "$conf$number/log4j.properties" 644 <"$here/conf/log4j.properties"
+	classpath=$(HADOOP_CONF_DIR=$conf "$home/bin/hadoop" classpath | tr : ,)
 	for file in "$here"/conf/*.settings; do
 		settings "$(basename "$file")" | sed -e "s|@STATE@|$state|g" \
+			-e "s|@NODE@|$number|" \
+			-e "s|@REPLICAS@|$((nodes > 1 ? 2 : 1))|" \
 			-e "s|@CLASSPATH@|$classpath|" \
 			-e "s|@CONTAINER_OPTIONS@|$(container_options)|" \
-			-e "s|@MEMORY_MB@|${HASHTOMIN_HADOOP_MEMORY_MB:-12288}|" \
+			-e "s|@MEMORY_MB@|$((${HASHTOMIN_HADOOP_MEMORY_MB:-12288} / nodes))|" \
 			-e "s|@WEB_HOST@|${HASHTOMIN_HADOOP_WEB_HOST:-127.0.0.1}|" |
-			to_xml | update "$conf/$(basename "$file" .settings).xml" 644
+			to_xml "$(port_offset "$number")" | update "$conf$number/$(basename "$file" .settings).xml" 644
 	done
 }

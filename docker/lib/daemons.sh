@@ -16,31 +16,35 @@ reports() {
 }
 
 ready() {
+	local offset
+	offset=$(port_offset "$(node_number "$1")")
 	case $1 in
 	namenode) reports 1 service=NameNode,name=FSNamesystemState '"Operational"' ;;
-	datanode) reports 1 service=NameNode,name=FSNamesystemState '"NumLiveDataNodes" : 1' ;;
+	datanode*) listening $((offset + 2)) && reports 1 service=NameNode,name=NameNodeInfo "localhost:$((port + offset + 2))" ;;
 	resourcemanager) listening 5 ;;
-	nodemanager) reports 9 service=ResourceManager,name=ClusterMetrics '"NumActiveNMs" : 1' ;;
+	nodemanager*) listening $((offset + 10)) && reports 9 service=ResourceManager,name=RMNMInfo "localhost:$((port + offset + 10))" ;;
 	historyserver) listening 14 ;;
 	esac
 }
 
 launch() {
-	local daemon=$1 program first_port library=
+	local daemon=$1 number program first_port library=
 	! running "$daemon" || return 0
-	case $daemon in
+	number=$(node_number "$daemon")
+	case ${daemon%"$number"} in
 	namenode) program=hdfs first_port=0 ;;
 	datanode) program=hdfs first_port=2 ;;
 	resourcemanager) program=yarn first_port=5 ;;
 	nodemanager) program=yarn first_port=10 library=$preload ;;
 	historyserver) program=mapred first_port=14 ;;
 	esac
-	! listening $first_port || die "port $((port + first_port)) is taken; choose others with HASHTOMIN_HADOOP_PORT"
+	first_port=$((first_port + $(port_offset "$number")))
+	! listening "$first_port" || die "port $((port + first_port)) is taken; choose others with HASHTOMIN_HADOOP_PORT"
 	(
 		set -m # Its own process group, out of reach of the caller's Ctrl-C.
 		cd "$state" || exit
-		HADOOP_OPTS="$(mark "$daemon") -Xmx768m ${HADOOP_OPTS-}" LD_PRELOAD=$library \
-			nohup "$home/bin/$program" "$daemon" </dev/null >>"logs/$daemon.log" 2>&1 &
+		HADOOP_OPTS="$(mark "$daemon") -Xmx768m ${HADOOP_OPTS-}" HADOOP_CONF_DIR=$conf$number LD_PRELOAD=$library \
+			nohup "$home/bin/$program" "${daemon%"$number"}" </dev/null >>"logs/$daemon.log" 2>&1 &
 		echo $! >"$daemon.pid"
 	)
 }
