@@ -89,7 +89,7 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 	}
 	jobs := loop.New(ctx, loop.Config{
 		Files: r.Files, Engine: r.Engine, Dir: work.Location, Inputs: r.Inputs.Files, SideInputs: r.SideInputs,
-		Setting:     plan.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses},
+		Setting:     plan.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses, Format1: work.Format1},
 		ReducersFor: r.Engine.ReducersFor, MaxRounds: r.MaxRounds, KeepWork: r.KeepWork,
 		Guard: work.Guard, Watcher: r.Watcher,
 	})

@@ -10,8 +10,8 @@ import (
 	"hashtomin/internal/storage"
 )
 
-// format is the version of a work directory's layout.
-const format = 1
+// format is the version of a work directory's layout. Release 0.1.0 wrote version 1.
+const format = 2
 
 // Manifest says which run a work directory belongs to.
 type Manifest struct {
@@ -37,10 +37,10 @@ func readManifest(files storage.FS, location string) (m Manifest, err error) {
 		return m, err
 	}
 	err = json.Unmarshal(text, &m)
-	if m.Format != format && m.Format != 0 {
-		return m, refusef("%s has format version %d, and this release reads version %d", location, m.Format, format)
+	if m.Format > format {
+		return m, refusef("%s has format version %d, and this release reads versions 1 to %d", location, m.Format, format)
 	}
-	if err != nil || m.Format == 0 {
+	if err != nil || m.Format <= 0 {
 		return m, refusef("%s is damaged, or is not ours", location)
 	}
 	return m, nil

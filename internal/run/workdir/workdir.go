@@ -32,6 +32,8 @@ type Dir struct {
 	Location, Parent string
 	// Resumed says that it held this run's state already.
 	Resumed bool
+	// Format1 says that the run was begun by release 0.1.0.
+	Format1 bool
 
 	files      storage.FS
 	madeParent bool
@@ -72,7 +74,7 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 		err = d.checkEmpty()
 	case err != nil:
 	case resume:
-		d.Resumed, d.madeParent = true, earlier.MadeParent
+		d.Resumed, d.Format1, d.madeParent = true, earlier.Format == 1, earlier.MadeParent
 		if difference := earlier.differenceFrom(run); difference != "" {
 			return refusef("%s holds another run: %s", d.Parent, difference)
 		}
