@@ -17,43 +17,41 @@ var Dendrogram = &step.Step{
 	About:      "weighted edges to the merges of single linkage, in one reducer",
 	ReadsEdges: true,
 	Weighted:   true,
-	Map:        func(t *step.Task) error { return sendForestsBy(t, uncut(t)) },
-	Reduce: func(t *step.Task) error {
-		return writeMerges(t, func(g *spanningForest) error { return g.readRecords(t) })
+	Map: func(t *step.Task) error {
+		dropCuts(t)
+		return sendSpanningForests(t, &levels{exact: true})
 	},
-	Fused: func(t *step.Task) error {
-		return writeMerges(t, func(g *spanningForest) error { return g.readEdges(t, overflow) })
-	},
+	AnyOrder: true,
+	Reduce:   func(t *step.Task) error { return writeMerges(t, shuffledEdges(t)) },
+	Fused:    func(t *step.Task) error { return writeMerges(t, t.EachBatch) },
 }
 
-// uncut has a task keep all edges, in their exact order.
-func uncut(t *step.Task) *ladder {
-	t.Rule = step.Rule{Similarity: t.Rule.Similarity}
-	levels := newLadder(t.Rule)
-	levels.exact = true
-	return levels
-}
+// dropCuts takes the thresholds and sizes out of a task's rule, so that it sees every edge.
+func dropCuts(t *step.Task) { t.Rule = step.Rule{Similarity: t.Rule.Similarity} }
 
-func writeMerges(t *step.Task, read func(*spanningForest) error) error {
-	g := newSpanningForest(t, uncut(t), forest.ClusterBytes)
-	defer g.free()
-	if err := read(g); errors.Is(err, plan.ErrOverflow) {
+func writeMerges(t *step.Task, source edgeSource) error {
+	dropCuts(t)
+	g := newSpanningForest(t, &levels{exact: true}, forest.ClusterBytes)
+	defer g.Free()
+	err := g.read(source, giveUp)
+	if errors.Is(err, plan.ErrOverflow) {
 		return step.TooBig("the dendrogram", "raise --memory to about 100 bytes for each node plus its id, or leave out --dendrogram")
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	g.Seal()
 	g.sortEdges()
-	clusters := g.Clusters()
+	clusters := g.Clusters(t.Rule.Allows)
 	defer clusters.Free()
 	var line []byte
-	clusters.Merge(g.edges, func(e edge, a, b int64) bool {
+	clusters.Merge(g.edges, func(e edge, size int64) {
 		e = g.smallerFirst(e)
-		line = append(g.Append(append(g.Append(line[:0], e.A), '\t'), e.B), '\t')
-		line = append(result.AppendWeight(line, t.Rule.Distance(g.distance(e.Key))), '\t')
-		line = strconv.AppendInt(line, a+b, 10)
+		line = append(g.Append(line[:0], e.A), '\t')
+		line = append(g.Append(line, e.B), '\t')
+		line = append(result.AppendWeight(line, t.Rule.Distance(g.levels.distance(e.Key))), '\t')
+		line = strconv.AppendInt(line, size, 10)
 		t.Out.Write(line)
-		return true
 	})
 	return nil
 }

@@ -15,35 +15,55 @@ var direct = &step.Step{
 	ReadsEdges: true,
 	Weighted:   true,
 	Map:        sendForests,
-	Reduce: plan.OrOverflow(func(t *step.Task) error {
-		return cutWhole(t, func(g *spanningForest) error { return g.readRecords(t) })
-	}),
-	Fused: plan.OrOverflow(func(t *step.Task) error {
-		return cutWhole(t, func(g *spanningForest) error { return g.readEdges(t, overflow) })
-	}),
+	AnyOrder:   true,
+	Reduce:     plan.OrOverflow(func(t *step.Task) error { return clusterInMemory(t, shuffledEdges(t)) }),
+	Fused:      plan.OrOverflow(func(t *step.Task) error { return clusterInMemory(t, t.EachBatch) }),
 }
 
-// cutWhole is Kruskal's algorithm, with a look at the clusters at each threshold.
-func cutWhole(t *step.Task, read func(*spanningForest) error) error {
-	g := newSpanningForest(t, newLadder(t.Rule), forest.ClusterBytes+forest.LabelBytes*int64(t.Rule.Columns()))
-	defer g.free()
-	if err := read(g); err != nil {
+func clusterInMemory(t *step.Task, source edgeSource) error {
+	if onlyThresholds(t.Rule) {
+		return clusterByThresholds(t, source)
+	}
+	return clusterByKruskal(t, source)
+}
+
+// clusterByThresholds keeps no edges and no labels, so its memory is that of a
+// search for components, however many thresholds there are.
+func clusterByThresholds(t *step.Task, source edgeSource) error {
+	h := forest.NewHierarchy(t.Budget, 0)
+	defer h.Free()
+	if err := readHierarchy(t, source, h, giveUp); err != nil {
+		return err
+	}
+	levelOfColumn := make([]uint8, t.Rule.Columns())
+	for level, threshold := range newLevels(t.Rule).thresholds {
+		levelOfColumn[threshold.column] = uint8(level)
+	}
+	result.WriteHierarchy(t, h, levelOfColumn)
+	return nil
+}
+
+// clusterByKruskal merges along the edges in order, and notes the labels at each threshold.
+func clusterByKruskal(t *step.Task, source edgeSource) error {
+	levels := newLevels(t.Rule)
+	g := newSpanningForest(t, levels, forest.ClusterBytes+forest.LabelBytes*int64(t.Rule.Columns()))
+	defer g.Free()
+	if err := g.read(source, giveUp); err != nil {
 		return err
 	}
 	g.Seal()
 	g.sortEdges()
-	clusters := g.Clusters()
+	clusters := g.Clusters(t.Rule.Allows)
 	defer clusters.Free()
 
-	columns, edges := make([]forest.Labels, len(g.columns)), g.edges
-	for rung, threshold := range g.distances {
-		last := g.key(threshold)
+	columns, edges := make([]forest.Labels, t.Rule.Columns()), g.edges
+	for _, threshold := range levels.thresholds {
+		last := levels.number(threshold.distance)
 		within := sort.Search(len(edges), func(i int) bool { return edges[i].Key > last })
-		clusters.Merge(edges[:within], func(_ edge, a, b int64) bool { return t.Rule.Allows(a, b) })
+		clusters.Merge(edges[:within], func(edge, int64) {})
 		edges = edges[within:]
-		column := &columns[g.columns[rung]]
-		*column = clusters.Labels()
-		defer column.Free()
+		columns[threshold.column] = clusters.Labels()
+		defer columns[threshold.column].Free()
 	}
 	result.WriteWhole(t, g.Table, columns...)
 	return nil

@@ -10,61 +10,66 @@ import (
 	"hashtomin/streaming"
 )
 
+// export brings each node's members together with the labels that the finishing job gave the node.
 var export = &step.Step{
 	Name:   "linkage-export",
-	About:  "that state and its verdicts to the result",
-	Map:    gatherRiders,
-	Reduce: labelRiders,
+	About:  "that state and the labels of its nodes to the result",
+	Map:    sendMembersAndLabels,
+	Reduce: labelMembers,
 }
 
-func gatherRiders(t *step.Task) error {
-	live := strconv.AppendInt(nil, int64(t.LiveJob), 10)
+// sendMembersAndLabels skips edges, and the members in any state but the last.
+func sendMembersAndLabels(t *step.Task) error {
+	lastRound := strconv.AppendInt(nil, int64(t.LiveJob), 10)
 	for t.In.Next() {
-		switch key, kind, rest := t.In.Record().Cut2(); {
-		case bytes.Equal(kind, live):
-			t.Out.Write(key, field(riderKind), rest)
-		case len(kind) == 0 || step.Count(kind) > 0 && t.LiveJob == 0:
-			return step.ErrForeign
-		case kind[0] == cellKind || kind[0] == finishedKind || kind[0] == riderKind:
+		key, tag, rest := t.In.Record().Cut2()
+		switch {
+		case bytes.Equal(tag, lastRound):
+			t.Out.Write(key, memberTag, rest)
+		case bytes.Equal(tag, labelTag), bytes.Equal(tag, finishedTag), bytes.Equal(tag, memberTag):
 			t.Out.Write(t.In.Record())
+		case len(tag) == 0, t.LiveJob == 0 && step.Count(tag) > 0:
+			return step.ErrForeign
 		}
 	}
 	return nil
 }
 
-func labelRiders(t *step.Task) error {
+func labelMembers(t *step.Task) error {
 	w := result.NewWriter(t)
 	defer w.Close()
-	columns := newLadder(t.Rule).columns
-	cells := make([]result.Cell, len(columns))
-	write := func(rider streaming.Record) {
-		key, rest := rider.Cut()
-		sound := node.IsKey(key)
-		for _, column := range columns {
-			cells[column], rest = result.CutCell(rest)
-			sound = sound && cells[column].Sound()
+	thresholds := newLevels(t.Rule).thresholds
+	columns := make([]result.Cell, len(thresholds))
+	write := func(member streaming.Record) {
+		key, labels := member.Cut()
+		valid := node.IsKey(key)
+		for _, threshold := range thresholds {
+			columns[threshold.column], labels = result.CutCell(labels)
+			valid = valid && columns[threshold.column].Sound()
 		}
-		if !sound || len(rest) > 0 {
+		if !valid || len(labels) > 0 {
 			t.In.Fail(step.ErrForeign)
 			return
 		}
-		w.Node(key, cells...)
+		w.Node(key, columns...)
 	}
-	s := newSettler(t, write)
-	defer s.close()
+
+	m := newMerger(t, write)
+	defer m.close()
 	for nodes := streaming.NewGroups(t.In); nodes.Next(); {
 		for nodes.NextValue() {
-			switch kind, rest := nodes.Value().Cut(); {
-			case bytes.Equal(kind, field(finishedKind)):
+			tag, rest := nodes.Value().Cut()
+			switch {
+			case bytes.Equal(tag, finishedTag):
 				write(rest)
-			case bytes.Equal(kind, field(cellKind)):
-				_, cell := rest.Cut()
-				s.takeCell(cell)
+			case bytes.Equal(tag, labelTag):
+				_, label := rest.Cut()
+				m.takeLabel(label)
 			default:
-				s.take(rest.Cut())
+				m.take(rest.Cut())
 			}
 		}
-		if err := s.leave(nil, nil); err != nil {
+		if err := m.finish(); err != nil {
 			return err
 		}
 	}

@@ -2,77 +2,82 @@ package eliminate
 
 import (
 	"bytes"
-	"fmt"
-	"strconv"
 
 	"hashtomin/internal/graph/forest"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/result"
 	"hashtomin/internal/spill/extsort"
-	"hashtomin/internal/spill/offheap"
 	"hashtomin/streaming"
 )
 
-// finish has the shuffle sort what is left by level:
+// finish is Kruskal's algorithm on the graph that the rounds left. It has the
+// shuffle sort that by level, with the members summed up:
 //
 //	level  e  node  node            an edge
-//	level  r  node  smallest  size  some riders
-//	level  r  node                  a wall
+//	level  r  node  smallest  size  some members of a node
+//	level  r  node                  a stop
 //
-// and writes, for each node, its cells and the first wall that its riders meet:
+// Its reducer writes, for the export:
 //
-//	node  c  threshold  cell
-//	node  r  level
+//	node  c  threshold  smallest  size  the node's label at a threshold
+//	node  r  level                      a stop, where members of the node are first refused
 var finish = &step.Step{
 	Name:   "linkage-finish",
-	About:  "do the remaining merges in one reducer",
-	Map:    sendEvents,
-	Reduce: mergeEvents,
+	About:  "do the remaining merges in one reducer, and label the nodes",
+	Map:    sendByLevel,
+	Reduce: labelNodes,
 }
 
-func sendEvents(t *step.Task) error {
+func sendByLevel(t *step.Task) error {
 	edges := extsort.New(t.Budget/4, t.Scratch, 1)
 	defer edges.Close()
-	var unit result.Cell
-	var line, event []byte
-	endUnit := func() {
-		if unit.Size > 0 {
-			t.Out.Write(appendCell(event, unit))
-		}
-		unit.Size = 0
-	}
+	members := memberSums{out: t.Out}
+	var line []byte
 	for t.In.Next() {
-		key, kind, rest := t.In.Record().Cut2()
+		key, tag, rest := t.In.Record().Cut2()
 		level, other, _ := rest.Cut2()
 		switch {
-		case len(kind) == 0 || len(level) == 0:
+		case len(tag) == 0 || len(level) == 0:
 			return step.ErrForeign
-		case kind[0] == finishedKind:
-		case kind[0] == edgeKind:
-			line = appendFields(line[:0], level, kind, key, other)
+		case bytes.Equal(tag, finishedTag):
+		case bytes.Equal(tag, edgeTag):
+			line = appendRecord(line[:0], level, edgeTag, key, other)
 			edges.Add(0, line)
 		case len(other) == 0:
-			t.Out.Write(level, field(riderKind), key)
+			t.Out.Write(level, memberTag, key)
 		default:
-			if line = appendFields(line[:0], level, field(riderKind), key); !bytes.Equal(line, event) {
-				endUnit()
-				line, event = event, line
-			}
-			unit.Add(other, 1)
+			line = appendRecord(line[:0], level, memberTag, key)
+			members.add(line, other)
 		}
 	}
-	endUnit()
+	members.flush()
 	return sendWithoutCycles(t, edges)
 }
 
-func appendFields(dst []byte, fields ...[]byte) []byte {
-	for _, field := range fields {
-		dst = append(append(dst, field...), '\t')
-	}
-	return dst[:len(dst)-1]
+// memberSums writes one record for members in a row that have the same level and node.
+type memberSums struct {
+	out    *streaming.Writer
+	prefix []byte
+	sum    result.Cell
 }
 
-// sendWithoutCycles spares the one reducer all but a forest from each mapper.
+func (s *memberSums) add(prefix, member []byte) {
+	if !bytes.Equal(prefix, s.prefix) {
+		s.flush()
+		s.prefix = append(s.prefix[:0], prefix...)
+	}
+	s.sum.Add(member, 1)
+}
+
+func (s *memberSums) flush() {
+	if s.sum.Size > 0 {
+		s.out.Write(appendLabel(s.prefix, s.sum.Label, s.sum.Size))
+	}
+	s.sum.Size = 0
+}
+
+// sendWithoutCycles drops each edge that closes a cycle of closer ones. The plan
+// counts only nodes, so without this the one reducer could get any number of edges.
 func sendWithoutCycles(t *step.Task, edges *extsort.Sorter) error {
 	if err := edges.Finish(); err != nil {
 		return err
@@ -83,7 +88,8 @@ func sendWithoutCycles(t *step.Task, edges *extsort.Sorter) error {
 	for sorted.Next() {
 		_, _, ends := sorted.Record().Cut2()
 		a, b := ends.Cut()
-		if nodes.Sets.Union(nodes.Add(a), nodes.Add(b)) {
+		joined := nodes.Sets.Union(nodes.Add(a), nodes.Add(b))
+		if joined {
 			t.Out.Write(sorted.Record())
 		}
 		if nodes.Full() {
@@ -91,123 +97,4 @@ func sendWithoutCycles(t *step.Task, edges *extsort.Sorter) error {
 		}
 	}
 	return sorted.Err()
-}
-
-// cluster is what the finishing task keeps for each node. Walled is about the
-// node itself; the rest counts at the root of its set.
-type cluster struct {
-	size            int64
-	start           int64 // of the smallest rider in finisher.labels
-	length          int32
-	refused, walled bool
-}
-
-const clusterBytes = 24
-
-type finisher struct {
-	*step.Task
-	*ladder
-	nodes    *forest.Forest
-	clusters []cluster
-	labels   []byte
-	passed   int
-
-	// The unit at hand, which mappers may have sent in pieces.
-	unit     result.Cell
-	unitNode uint32
-}
-
-func mergeEvents(t *step.Task) error {
-	f := &finisher{Task: t, ladder: newLadder(t.Rule), nodes: forest.New(t.Budget, clusterBytes)}
-	defer f.nodes.Free()
-	f.nodes.Reserve(t.Nodes)
-	f.clusters = offheap.Make[cluster](f.nodes.Capacity())
-	defer offheap.Free(&f.clusters)
-	labels := offheap.Make[byte](int(t.Budget))
-	defer offheap.Free(&labels)
-	f.labels = labels[:0]
-
-	for levels := streaming.NewGroups(t.In); levels.Next(); {
-		f.pass(f.below(levels.Key()))
-		for levels.NextValue() {
-			f.take(levels.Key(), levels.Value())
-			if f.nodes.Overfull() {
-				return step.TooBig("the graph that is left", "run linkage-eliminate again first")
-			}
-		}
-		f.mergeUnit(levels.Key())
-	}
-	f.pass(len(f.levels))
-	return nil
-}
-
-func (f *finisher) take(level []byte, event streaming.Record) {
-	kind, key, rest := event.Cut2()
-	n := f.nodes.Add(key)
-	if n != f.unitNode {
-		f.mergeUnit(level)
-	}
-	switch smallest, size := rest.Cut(); {
-	case bytes.Equal(kind, field(edgeKind)):
-		f.mergeNodes(n, f.nodes.Add(rest))
-	case len(rest) == 0:
-		f.clusterOf(n).refused = true
-	default:
-		f.unitNode = n
-		f.unit.Add(smallest, step.Count(size))
-	}
-}
-
-func (f *finisher) clusterOf(n uint32) *cluster { return &f.clusters[f.nodes.Sets.Find(n)] }
-
-func (f *finisher) label(c *cluster) []byte { return f.labels[c.start:][:c.length] }
-
-func (f *finisher) mergeNodes(m, n uint32) {
-	m, n = f.nodes.Sets.Find(m), f.nodes.Sets.Find(n)
-	switch a, b := &f.clusters[m], &f.clusters[n]; {
-	case m == n:
-	case a.refused || b.refused || !f.Rule.Allows(a.size, b.size):
-		a.refused, b.refused = true, true
-	default:
-		size := a.size + b.size
-		if bytes.Compare(f.label(b), f.label(a)) < 0 {
-			a = b
-		}
-		both := &f.clusters[f.nodes.Sets.Link(m, n)]
-		both.size, both.start, both.length = size, a.start, a.length
-	}
-}
-
-func (f *finisher) mergeUnit(level []byte) {
-	if f.unit.Size == 0 {
-		return
-	}
-	c, size := f.clusterOf(f.unitNode), f.unit.Size
-	if f.unit.Size = 0; c.refused || c.size > 0 && !f.Rule.Allows(c.size, size) {
-		if c.refused = true; !f.clusters[f.unitNode].walled {
-			f.clusters[f.unitNode].walled = true
-			f.Out.Write(f.nodes.Text(f.unitNode), field(riderKind), level)
-		}
-		return
-	}
-	if smallest := f.unit.Label; c.size == 0 || bytes.Compare(smallest, f.label(c)) < 0 {
-		if len(smallest) > int(c.length) {
-			c.start, f.labels = int64(len(f.labels)), append(f.labels, smallest...)
-		}
-		c.length = int32(copy(f.labels[c.start:], smallest))
-	}
-	c.size += size
-}
-
-// pass writes each node's cell at each of the first thresholds.
-func (f *finisher) pass(thresholds int) {
-	var size []byte
-	for ; f.passed < thresholds; f.passed++ {
-		threshold := fmt.Appendf(nil, "%0*d", len(strconv.Itoa(len(f.levels))), f.passed)
-		for n := range uint32(f.nodes.Len()) {
-			c := f.clusterOf(n)
-			size = strconv.AppendInt(size[:0], c.size, 10)
-			f.Out.Write(f.nodes.Text(n), field(cellKind), threshold, f.label(c), size)
-		}
-	}
 }

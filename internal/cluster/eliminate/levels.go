@@ -10,71 +10,72 @@ import (
 	"hashtomin/internal/mapreduce/step"
 )
 
-// ownLevel is where a node rides on itself. It sorts below every other level.
-var ownLevel = []byte("+")
+// lowestLevel sorts below the level of any edge of the input. At it, a node is its own member.
+var lowestLevel = []byte("+")
 
-// ladder holds a rule's thresholds, closest first, and gives edges their levels.
-//
-// Under a size rule the order of all merges matters, so a level is an edge's
-// rank. Otherwise it is just the edge's distance, rounded up to a threshold.
-type ladder struct {
-	exact     bool
-	distances []float64
-	levels    [][]byte
-	// columns is the place of each threshold in the result.
-	columns []int
+// levels gives edges their levels: as text in records, and as numbers in memory.
+type levels struct {
+	// exact gives each edge a level of its own. Otherwise a level is a threshold.
+	exact bool
+	// thresholds are closest first. A rule without any has one, at infinity.
+	thresholds []threshold
 }
 
-func newLadder(rule step.Rule) *ladder {
-	given := []float64{math.Inf(1)}
-	if len(rule.Thresholds) > 0 {
-		given = nil
+type threshold struct {
+	distance float64
+	level    []byte
+	// column is the place of its labels in the result.
+	column int
+}
+
+func newLevels(rule step.Rule) *levels {
+	l := &levels{exact: rule.HasSize()}
+	for column := range rule.Columns() {
+		distance := math.Inf(1)
+		if len(rule.Thresholds) > 0 {
+			distance = rule.Distance(rule.Thresholds[column])
+		}
+		l.thresholds = append(l.thresholds, threshold{distance, node.AppendDistance(nil, distance), column})
 	}
-	for _, threshold := range rule.Thresholds {
-		given = append(given, rule.Distance(threshold))
-	}
-	l := &ladder{exact: rule.HasSize()}
-	for column := range given {
-		l.columns = append(l.columns, column)
-	}
-	slices.SortStableFunc(l.columns, func(a, b int) int { return cmp.Compare(given[a], given[b]) })
-	for _, column := range l.columns {
-		l.distances, l.levels = append(l.distances, given[column]), append(l.levels, node.AppendDistance(nil, given[column]))
-	}
+	slices.SortStableFunc(l.thresholds, func(a, b threshold) int { return cmp.Compare(a.distance, b.distance) })
 	return l
 }
 
-// key orders edges in memory as their levels do, but for ties.
-func (l *ladder) key(distance float64) uint64 {
+// number orders distances as their levels do, but that exact levels also break ties.
+func (l *levels) number(distance float64) uint64 {
 	if l.exact {
 		return node.OrderedBits(distance)
 	}
-	var rung uint64
-	for _, threshold := range l.distances {
-		if threshold < distance {
-			rung++
+	var below uint64
+	for i := range l.thresholds {
+		if l.thresholds[i].distance < distance {
+			below++
 		}
 	}
-	return rung
+	return below
 }
 
-func (l *ladder) distance(key uint64) float64 {
+// distance returns the farthest distance that has a number.
+func (l *levels) distance(number uint64) float64 {
 	if l.exact {
-		return node.FromOrderedBits(key)
+		return node.FromOrderedBits(number)
 	}
-	return l.distances[key]
+	return l.thresholds[number].distance
 }
 
-// appendLevel takes the edge's ends as plain keys.
-func (l *ladder) appendLevel(dst []byte, key uint64, a, b []byte) []byte {
+// appendLevel appends the level of an edge, whose ends are given as plain keys.
+func (l *levels) appendLevel(dst []byte, number uint64, a, b []byte) []byte {
 	if l.exact {
-		return node.AppendRank(dst, l.distance(key), a, b)
+		return node.AppendRank(dst, l.distance(number), a, b)
 	}
-	return append(dst, l.levels[key]...)
+	return append(dst, l.thresholds[number].level...)
 }
 
-// below returns how many thresholds a level lies beyond.
-func (l *ladder) below(level []byte) int {
-	n, _ := slices.BinarySearchFunc(l.levels, level[:min(len(level), node.DistanceLength)], bytes.Compare)
+// thresholdsBelow returns how many thresholds leave out an edge of this level.
+func (l *levels) thresholdsBelow(level []byte) int {
+	distance := level[:min(len(level), node.DistanceLength)]
+	n, _ := slices.BinarySearchFunc(l.thresholds, distance, func(t threshold, distance []byte) int {
+		return bytes.Compare(t.level, distance)
+	})
 	return n
 }

@@ -1,29 +1,3 @@
-// Package eliminate is exact single-linkage clustering that never needs a whole
-// component in one task.
-//
-// When the nodes fit in one task, it is Kruskal's algorithm over what is left
-// once every task has dropped the edges that close a cycle.
-//
-// Otherwise rounds take nodes out of the graph. Each edge goes to its end with
-// the higher hash. That node keeps the closest of these edges, and hands the
-// others to the far end of the closest, each at its old level; no merge of the
-// dendrogram moves by that. A node to which no edge came from above is now a
-// leaf. All that merges with it below the level of its one edge is known, so it
-// settles those merges, and then rides on its neighbour at that level, with the
-// nodes that rode on it. If a size rule has refused it, a wall stands there
-// instead, and refuses whatever comes to the neighbour from that level on.
-//
-// Once the nodes that are left fit in one task, a finishing job does the rest
-// of the merges, and the export hands its verdicts to the riders.
-//
-// Nodes are hashed keys, and riders are plain keys. A round's output holds
-//
-//	node  e    level  node             an edge
-//	node  JOB  level  rider  cells...  a rider, as of the job with that number
-//	node  JOB  level                   a wall
-//	hash  f    rider  cells...         a finished rider
-//
-// A cell is a label and a size. A rider has one for each threshold below its level.
 package eliminate
 
 import (
@@ -34,53 +8,61 @@ import (
 
 // Algorithm is the default for clustering.
 var Algorithm = plan.Algorithm{
-	Name:  "auto",
-	Steps: []*step.Step{direct, start, round, finish, export},
-	Plan:  runJobs,
+	Name:        "auto",
+	Steps:       []*step.Step{direct, start, round, finish, export},
+	Plan:        runJobs,
 }
 
-// The kinds of record. In a group they sort in this order.
-const (
-	cellKind     = 'c'
-	edgeKind     = 'e'
-	finishedKind = 'f'
-	loneKind     = 'n'
-	pinKind      = 'p' // an edge goes from a higher node to this one
-	riderKind    = 'r'
-)
-
-// A round's counters.
+// A round counts the graph that it leaves.
 const (
 	liveNodes     = "live_nodes"
 	liveNodeBytes = "live_node_bytes"
 	liveEdges     = "live_edges"
 )
 
+const (
+	// leastProxyAfter spares clusters of an everyday size their proxies.
+	leastProxyAfter = 256
+	// A proxy keeps its node and that node's ancestors in the graph. This much
+	// of the finishing task's memory is set against each proxy that could arise.
+	proxyBytes = 512
+)
+
 func runJobs(loop plan.Loop) (*plan.Output, error) {
-	if result, err := plan.TryDirect(loop, direct); result != nil || err != nil {
+	result, err := plan.TryDirect(loop, direct)
+	if result != nil || err != nil {
 		return result, err
 	}
-	first, err := loop.Run(plan.Job{Step: start, Round: true})
+	first, err := loop.Run(plan.Job{Step: start, Round: true, Tune: func(p *step.Params) { p.ProxyAfter = leastProxyAfter }})
 	if err != nil {
 		return nil, err
 	}
-	rounds := plan.Rounds{State: first}
-	for rounds.State.Sum(liveEdges) > 0 && need(rounds.State) > loop.Setting().TableBudget() {
-		if err := rounds.Round(loop, round, nil); err != nil {
+
+	budget, rounds := loop.Setting().TableBudget(), plan.Rounds{State: first}
+	proxyAfter := max(leastProxyAfter, first.Sum(step.OutputRecords)*proxyBytes/budget)
+	for rounds.State.Sum(liveEdges) > 0 && !canFinish(rounds.State, budget) {
+		before := rounds.State.Sum(liveNodes)
+		if err := rounds.Round(loop, round, func(p *step.Params) { p.ProxyAfter = proxyAfter }); err != nil {
 			return nil, err
 		}
+		// Proxies may be what keeps the graph from shrinking.
+		if rounds.State.Sum(liveNodes) >= before-before/16 {
+			proxyAfter = min(2*proxyAfter, first.Sum(step.OutputRecords))
+		}
 	}
+
 	if rounds.State.Sum(liveEdges) == 0 {
 		return rounds.Export(loop, export)
 	}
-	verdicts, err := rounds.Finish(loop, finish, rounds.State.Sum(liveNodes))
+	labels, err := rounds.Finish(loop, finish, rounds.State.Sum(liveNodes))
 	if err != nil {
 		return nil, err
 	}
-	return rounds.Export(loop, export, verdicts)
+	return rounds.Export(loop, export, labels)
 }
 
-// need is the memory of the finishing task, which keeps a label beside each node.
-func need(state *plan.Output) int64 {
-	return forest.Need(state.Sum(liveNodes), 2*state.Sum(liveNodeBytes), clusterBytes)
+// canFinish counts each node's text twice: the finishing task keeps as many
+// bytes of labels in memory as of nodes, and any more on disk.
+func canFinish(state *plan.Output, budget int64) bool {
+	return forest.Fits(budget, state.Sum(liveNodes), 2*state.Sum(liveNodeBytes), clusterBytes)
 }

@@ -8,31 +8,29 @@ import (
 // ClusterBytes is the memory of Clusters, for each node.
 const ClusterBytes = 4
 
-// closed marks the size of a cluster that merges no more. No size reaches it.
-const closed = 1 << 31
-
-// Clusters are sets whose root is always their smallest id. So labelling them
-// compares no ids, and costs little however often it is done.
+// Clusters are sets that grow under a size rule, and whose root is always their
+// smallest id. So labelling them compares no ids, and costs little however often it is done.
 type Clusters struct {
-	ids   *Table
-	sets  Sets
-	sizes []uint32
+	ids    *Table
+	sets   Sets
+	allows SizeRule
+	// sizes holds the Size of each root, and 0 for other nodes.
+	sizes []int32
 }
 
 // Clusters takes over the forest's sets, with each node alone. Free must follow.
-func (f *Forest) Clusters() *Clusters {
+func (f *Forest) Clusters(allows SizeRule) *Clusters {
 	f.Separate()
-	c := &Clusters{ids: f.Table, sets: f.Sets, sizes: offheap.Make[uint32](f.Len())}
+	c := &Clusters{ids: f.Table, sets: f.Sets, allows: allows, sizes: offheap.Make[int32](f.Len())}
 	for n := range c.sizes {
 		c.sizes[n] = 1
 	}
 	return c
 }
 
-// Merge goes along edges in order, and asks before it joins two clusters. Once
-// refused, neither grows again, and nor does any cluster that meets them: in
-// the dendrogram, those merges lie above the refused one.
-func (c *Clusters) Merge(edges []radix.Item, allows func(e radix.Item, sizeA, sizeB int64) bool) {
+// Merge goes along edges in order. It calls merged with each that joins two
+// clusters, and with the size of both together.
+func (c *Clusters) Merge(edges []radix.Item, merged func(e radix.Item, size int64)) {
 	var roots [longestStride]uint32
 	for len(edges) > 0 {
 		stride := edges[:min(len(edges), len(roots)/2)]
@@ -42,32 +40,39 @@ func (c *Clusters) Merge(edges []radix.Item, allows func(e radix.Item, sizeA, si
 		c.sets.Prefetch(roots[:2*len(stride)])
 		c.ids.Prefetch(roots[:2*len(stride)])
 		for _, e := range stride {
-			switch a, b := c.sets.Find(e.A), c.sets.Find(e.B); {
-			case a == b:
-			case (c.sizes[a]|c.sizes[b])&closed != 0 || !allows(e, int64(c.sizes[a]), int64(c.sizes[b])):
-				c.sizes[a] |= closed
-				c.sizes[b] |= closed
-			case c.ids.Less(a, b):
-				c.absorb(a, b)
-			default:
-				c.absorb(b, a)
+			size := c.join(c.sets.Find(e.A), c.sets.Find(e.B))
+			if size > 0 {
+				merged(e, size)
 			}
 		}
 		edges = edges[len(stride):]
 	}
 }
 
-func (c *Clusters) absorb(root, other uint32) {
-	c.sets.parent[other] = root
-	c.sizes[root] += c.sizes[other]
-	c.sizes[other] = 0
+// join merges the clusters of two roots and returns their size, or 0 if nothing merged.
+func (c *Clusters) join(a, b uint32) int64 {
+	if a == b {
+		return 0
+	}
+	sizeA, sizeB := Size(c.sizes[a]), Size(c.sizes[b])
+	merged := sizeA.Merge(&sizeB, c.allows)
+	if !merged {
+		c.sizes[a], c.sizes[b] = int32(sizeA), int32(sizeB)
+		return 0
+	}
+	if c.ids.Less(b, a) {
+		a, b = b, a
+	}
+	c.sets.parent[b] = a
+	c.sizes[a], c.sizes[b] = int32(sizeA), 0
+	return sizeA.Nodes()
 }
 
 // Labels returns the clusters as they are now. The result's Free must follow.
 func (c *Clusters) Labels() Labels {
 	l := newLabels(len(c.sizes))
 	for n, size := range c.sizes {
-		l.Of[n], l.Size[n] = c.sets.Find(uint32(n)), size&^closed
+		l.Of[n], l.Size[n] = c.sets.Find(uint32(n)), uint32(Size(size).Nodes())
 	}
 	return l
 }
