@@ -16,7 +16,7 @@ var direct = &step.Step{
 	Weighted:   true,
 	Map:        sendForests,
 	AnyOrder:   true,
-	Reduce:     plan.OrOverflow(func(t *step.Task) error { return clusterInMemory(t, shuffledEdges(t)) }),
+	Reduce:     plan.OrFirstRound(func(t *step.Task) error { return clusterInMemory(t, shuffledEdges(t)) }, start),
 	Fused:      plan.OrOverflow(func(t *step.Task) error { return clusterInMemory(t, t.EachBatch) }),
 }
 
@@ -27,19 +27,22 @@ func clusterInMemory(t *step.Task, source edgeSource) error {
 	return clusterByKruskal(t, source)
 }
 
-// clusterByThresholds keeps no edges and no labels, so its memory is that of a
-// search for components, however many thresholds there are.
+// clusterByThresholds keeps neither edges nor labels. For up to three thresholds,
+// it holds about as many nodes as a search for components does.
 func clusterByThresholds(t *step.Task, source edgeSource) error {
-	h := forest.NewHierarchy(t.Budget, 0)
+	h := forest.NewHierarchy(t.Budget, 0, forest.CutBytes*int64(t.Rule.Columns()))
 	defer h.Free()
 	if err := readHierarchy(t, source, h, giveUp); err != nil {
 		return err
 	}
-	levelOfColumn := make([]uint8, t.Rule.Columns())
-	for level, threshold := range newLevels(t.Rule).thresholds {
-		levelOfColumn[threshold.column] = uint8(level)
+	h.Seal()
+	thresholds := newLevels(t.Rule).thresholds
+	columns := make([]result.Column, len(thresholds))
+	for level, cut := range h.Cuts(len(thresholds)) {
+		defer cut.Free()
+		columns[thresholds[level].column] = cut
 	}
-	result.WriteHierarchy(t, h, levelOfColumn)
+	result.WriteWhole(t, h.Table, columns...)
 	return nil
 }
 
@@ -56,14 +59,15 @@ func clusterByKruskal(t *step.Task, source edgeSource) error {
 	clusters := g.Clusters(t.Rule.Allows)
 	defer clusters.Free()
 
-	columns, edges := make([]forest.Labels, t.Rule.Columns()), g.edges
+	columns, edges := make([]result.Column, t.Rule.Columns()), g.edges
 	for _, threshold := range levels.thresholds {
 		last := levels.number(threshold.distance)
 		within := sort.Search(len(edges), func(i int) bool { return edges[i].Key > last })
 		clusters.Merge(edges[:within], func(edge, int64) {})
 		edges = edges[within:]
-		columns[threshold.column] = clusters.Labels()
-		defer columns[threshold.column].Free()
+		labels := clusters.Labels()
+		defer labels.Free()
+		columns[threshold.column] = labels
 	}
 	result.WriteWhole(t, g.Table, columns...)
 	return nil

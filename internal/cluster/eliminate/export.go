@@ -39,17 +39,15 @@ func labelMembers(t *step.Task) error {
 	w := result.NewWriter(t)
 	defer w.Close()
 	thresholds := newLevels(t.Rule).thresholds
-	columns := make([]result.Cell, len(thresholds))
+	closestFirst, columns := make([]result.Cell, len(thresholds)), make([]result.Cell, len(thresholds))
 	write := func(member streaming.Record) {
 		key, labels := member.Cut()
-		valid := node.IsKey(key)
-		for _, threshold := range thresholds {
-			columns[threshold.column], labels = result.CutCell(labels)
-			valid = valid && columns[threshold.column].Sound()
-		}
-		if !valid || len(labels) > 0 {
+		if !node.IsKey(key) || !result.ReadCells(labels, closestFirst) {
 			t.In.Fail(step.ErrForeign)
 			return
+		}
+		for i, threshold := range thresholds {
+			columns[threshold.column] = closestFirst[i]
 		}
 		w.Node(key, columns...)
 	}

@@ -8,9 +8,10 @@ import (
 
 // Algorithm is the default for clustering.
 var Algorithm = plan.Algorithm{
-	Name:        "auto",
-	Steps:       []*step.Step{direct, start, round, finish, export},
-	Plan:        runJobs,
+	Name:    "auto",
+	Steps:   []*step.Step{direct, start, round, finish, export},
+	Plan:    runJobs,
+	Shuffle: step.Blocks,
 }
 
 // A round counts the graph that it leaves.
@@ -29,20 +30,16 @@ const (
 )
 
 func runJobs(loop plan.Loop) (*plan.Output, error) {
-	result, err := plan.TryDirect(loop, direct)
-	if result != nil || err != nil {
-		return result, err
+	first, isResult, err := plan.Begin(loop, direct, start)
+	if isResult || err != nil {
+		return first, err
 	}
-	first, err := loop.Run(plan.Job{Step: start, Round: true, Tune: func(p *step.Params) { p.ProxyAfter = leastProxyAfter }})
-	if err != nil {
-		return nil, err
-	}
-
 	budget, rounds := loop.Setting().TableBudget(), plan.Rounds{State: first}
 	proxyAfter := max(leastProxyAfter, first.Sum(step.OutputRecords)*proxyBytes/budget)
 	for rounds.State.Sum(liveEdges) > 0 && !canFinish(rounds.State, budget) {
 		before := rounds.State.Sum(liveNodes)
-		if err := rounds.Round(loop, round, func(p *step.Params) { p.ProxyAfter = proxyAfter }); err != nil {
+		err := rounds.Round(loop, round, func(p *step.Params) { p.ProxyAfter = proxyAfter })
+		if err != nil {
 			return nil, err
 		}
 		// Proxies may be what keeps the graph from shrinking.

@@ -2,6 +2,7 @@ package eliminate
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/zeebo/xxh3"
 
@@ -41,7 +42,7 @@ func newProxies(t *step.Task, created func(proxy, hub []byte)) *proxies {
 
 // destination returns the node that takes a member which joins parent at some level.
 func (p *proxies) destination(parent, level []byte, member streaming.Record) []byte {
-	if p.ProxyAfter == 0 || p.Reducers == 1 || len(member) == 0 {
+	if p.Reducers == 1 || len(member) == 0 {
 		return parent
 	}
 	hub := p.vote(parent)
@@ -69,7 +70,7 @@ func (p *proxies) vote(key []byte) *candidate {
 		return nil
 	}
 	c.votes++
-	if c.votes <= p.ProxyAfter {
+	if c.votes <= cmp.Or(p.ProxyAfter, leastProxyAfter) {
 		return nil
 	}
 	return c

@@ -36,50 +36,39 @@ func readEdges(source edgeSource, ids *forest.Table, add func(ends []uint32, wei
 // giveUp is whenFull for a task that needs all nodes at once.
 func giveUp() error { return plan.ErrOverflow }
 
-// A batch of shuffled edges ends at either limit.
-const batchEdges, batchText = 1 << 10, 64 << 10
-
 // shuffledEdges turns the records of sendForests back into edges, in any order.
 func shuffledEdges(t *step.Task) edgeSource {
 	return func(visit func(*graph.Batch) error) error {
-		batch := &graph.Batch{}
+		var batch graph.Batch
+		var id []byte
+		add := func(a, b []byte, weight float64) {
+			for _, end := range [...][]byte{a, b} {
+				id = node.AppendID(id[:0], node.KeyOf(end))
+				batch.AddID(id)
+			}
+			batch.Weights = append(batch.Weights, weight)
+		}
 		for t.In.Next() {
 			key, tag, rest := t.In.Record().Cut2()
 			level, other := rest.Cut()
 			switch {
-			case !node.IsHashed(key):
-				return step.ErrForeign
 			case bytes.Equal(tag, parentTag): // The edge to it brings the node.
-			case len(rest) == 0:
-				lone := addID(batch, key)
-				batch.Ends, batch.Weights = append(batch.Ends, lone, lone), append(batch.Weights, 0)
-			case node.IsHashed(other) && len(level) >= node.DistanceLength:
+			case node.IsHashed(key) && len(rest) == 0:
+				add(key, key, 0)
+			case node.IsHashed(key) && node.IsHashed(other) && len(level) >= node.DistanceLength:
 				distance, _, _ := node.SplitRank(level)
-				batch.Ends = append(batch.Ends, addID(batch, key), addID(batch, other))
-				batch.Weights = append(batch.Weights, t.Rule.Distance(distance))
+				add(key, other, t.Rule.Distance(distance))
 			default:
 				return step.ErrForeign
 			}
-			if len(batch.Weights) < batchEdges && len(batch.Text) < batchText {
+			if !batch.Full() {
 				continue
 			}
-			if err := visit(batch); err != nil {
+			if err := visit(&batch); err != nil {
 				return err
 			}
-			batch.Ends, batch.Weights, batch.Text = batch.Ends[:0], batch.Weights[:0], batch.Text[:0]
+			batch.Clear()
 		}
-		return visit(batch)
+		return visit(&batch)
 	}
-}
-
-// addID returns the id within a hashed key, in the form that a reader would give it.
-func addID(batch *graph.Batch, hashed []byte) graph.ID {
-	const longestNumber = 18
-	key := node.KeyOf(hashed)
-	if digits := key[1:]; len(digits) <= longestNumber && int(key[0]) == 'A'+len(digits)-1 {
-		return graph.ID(step.Count(digits))
-	}
-	offset := len(batch.Text)
-	batch.Text = node.AppendID(batch.Text, key)
-	return graph.TextID(offset, len(batch.Text)-offset)
 }

@@ -64,6 +64,7 @@ func eliminateLeaves(t *step.Task, firstRound bool) error {
 	e.proxies = newProxies(t, e.writeProxy)
 	e.merger = newMerger(t, e.writeFinished)
 	defer e.merger.close()
+	var inputNodes int64
 	for nodes := streaming.NewGroups(t.In); nodes.Next(); {
 		e.key, e.parentLevel, e.isLeaf = nodes.Key(), e.parentLevel[:0], true
 		for nodes.NextDistinct() {
@@ -76,10 +77,14 @@ func eliminateLeaves(t *step.Task, firstRound bool) error {
 				return step.ErrForeign
 			}
 			e.takeMember(lowestLevel, node.KeyOf(e.key))
+			inputNodes++
 		}
 		if err := e.endNode(); err != nil {
 			return err
 		}
+	}
+	if firstRound {
+		t.Counters.Add(step.InputNodes, inputNodes)
 	}
 	t.Counters.Add(liveNodes, e.nodes)
 	t.Counters.Add(liveNodeBytes, e.nodeBytes)

@@ -52,7 +52,7 @@ func sendSpanningForests(t *step.Task, levels *levels) error {
 }
 
 func sendHierarchies(t *step.Task) error {
-	h := forest.NewHierarchy(t.Budget, roleBytes)
+	h := forest.NewHierarchy(t.Budget, roleBytes, 0)
 	defer h.Free()
 	h.Order = &byHash{Table: h.Table, seed: t.Seed}
 	send := func() error {

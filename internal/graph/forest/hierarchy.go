@@ -26,10 +26,10 @@ type Hierarchy struct {
 	levels []uint8 // of each node's link; that of a root means nothing
 }
 
-// NewHierarchy takes the arguments of [New]. Free must follow.
-func NewHierarchy(budget, extra int64) *Hierarchy {
+// NewHierarchy takes the arguments of [NewForSealing]. Free must follow.
+func NewHierarchy(budget, extra, sealedExtra int64) *Hierarchy {
 	const levelBytes = 1
-	nodes := New(budget, levelBytes+extra)
+	nodes := NewForSealing(budget, levelBytes+extra, sealedExtra)
 	return &Hierarchy{Table: nodes.Table, Order: nodes.Table, nodes: nodes, levels: offheap.Make[uint8](nodes.Capacity())}
 }
 
@@ -38,7 +38,8 @@ func (h *Hierarchy) JoinPairs(nodes []uint32, levels []uint8) {
 	h.nodes.Sets.Grow(h.Len())
 	h.prefetch(nodes)
 	for i, level := range levels {
-		if a, b := nodes[2*i], nodes[2*i+1]; a != b {
+		a, b := nodes[2*i], nodes[2*i+1]
+		if a != b {
 			h.join(a, b, level)
 		}
 	}
@@ -77,7 +78,7 @@ func (h *Hierarchy) join(a, b uint32, level uint8) {
 	}
 }
 
-// find is Label, and shortens the path that it takes.
+// find returns the first node of a node's set at a level, and shortens the path that it takes.
 func (h *Hierarchy) find(n uint32, level uint8) uint32 {
 	parent := h.nodes.Sets.parent
 	for parent[n] != n && h.levels[n] <= level {
@@ -97,40 +98,12 @@ func (h *Hierarchy) Flatten() {
 	}
 }
 
-// Label returns the first node of a node's set at a level. It is quick after
-// Flatten, and threads may call it side by side.
-func (h *Hierarchy) Label(n uint32, level uint8) uint32 {
-	parent := h.nodes.Sets.parent
-	for h.levels[n] <= level && parent[n] != n {
-		n = parent[n]
-	}
-	return n
-}
-
 // EachLink visits every node that has a parent.
 func (h *Hierarchy) EachLink(visit func(child, parent uint32, level uint8)) {
 	for n, parent := range h.nodes.Sets.parent {
 		if parent != uint32(n) {
 			visit(uint32(n), parent, h.levels[n])
 		}
-	}
-}
-
-// CountSizes needs a flattened hierarchy. For each level up to last, it sets sizes
-// to the size of each label's set and to 0 for other nodes, and calls visit.
-func (h *Hierarchy) CountSizes(sizes []uint32, last uint8, visit func(level uint8)) {
-	parent := h.nodes.Sets.parent
-	for n := range sizes {
-		sizes[n] = 1
-	}
-	for level := range int(last) + 1 {
-		for n, linked := range h.levels[:len(parent)] {
-			if int(linked) == level && parent[n] != uint32(n) {
-				sizes[parent[n]] += sizes[n]
-				sizes[n] = 0
-			}
-		}
-		visit(uint8(level))
 	}
 }
 
@@ -142,3 +115,58 @@ func (h *Hierarchy) Free() {
 	h.nodes.Free()
 	offheap.Free(&h.levels)
 }
+
+// CutBytes is the memory of a Cut, for each node.
+const CutBytes = 4
+
+// Cut is the partition at one level of a Hierarchy. It keeps the sizes of the
+// sets, and looks up a label when that is asked for.
+type Cut struct {
+	parent []uint32
+	levels []uint8
+	level  uint8
+	sizes  []uint32
+}
+
+// Cuts returns the partitions at the lowest n levels. The Free of each must follow.
+func (h *Hierarchy) Cuts(n int) []*Cut {
+	h.Flatten()
+	parent, cuts := h.nodes.Sets.parent, make([]*Cut, n)
+	for level := range cuts {
+		sizes := offheap.Make[uint32](len(parent))
+		if level > 0 {
+			copy(sizes, cuts[level-1].sizes)
+		} else {
+			for child := range sizes {
+				sizes[child] = 1
+			}
+		}
+		for child, up := range parent {
+			if int(h.levels[child]) == level && up != uint32(child) {
+				sizes[up] += sizes[child]
+				sizes[child] = 0
+			}
+		}
+		cuts[level] = &Cut{parent: parent, levels: h.levels, level: uint8(level), sizes: sizes}
+	}
+	return cuts
+}
+
+// Between returns the labels of the nodes from start up to end, in the room of buffer.
+func (c *Cut) Between(start, end uint32, buffer []uint32) []uint32 {
+	labels := buffer[:0]
+	for n := start; n < end; n++ {
+		label := n
+		for c.levels[label] <= c.level && c.parent[label] != label {
+			label = c.parent[label]
+		}
+		labels = append(labels, label)
+	}
+	return labels
+}
+
+// Sizes holds the size of each label's set, and 0 for other nodes.
+func (c *Cut) Sizes() []uint32 { return c.sizes }
+
+// Free releases the memory.
+func (c *Cut) Free() { offheap.Free(&c.sizes) }

@@ -52,6 +52,12 @@ func (s *Sets) Labels(order Order) Labels {
 	return l
 }
 
+// Between returns the labels of the nodes from start up to end. It needs no buffer.
+func (l Labels) Between(start, end uint32, _ []uint32) []uint32 { return l.Of[start:end] }
+
+// Sizes returns Size.
+func (l Labels) Sizes() []uint32 { return l.Size }
+
 // Free releases the memory.
 func (l *Labels) Free() {
 	offheap.Free(&l.Of)

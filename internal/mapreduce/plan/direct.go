@@ -104,7 +104,7 @@ func reduce(t step.Task, function func(*step.Task) error, records io.Reader) err
 	return cmp.Or(t.In.Err(), err)
 }
 
-// TryDirect runs a step that turns edges into the result in one task. It
+// TryDirect is [Begin] for a direct step that cannot serve as a first round. It
 // returns nil if the nodes did not fit, or if the attempt is not worth a job.
 //
 // In this process a failed attempt is cheap, since it stops when memory is

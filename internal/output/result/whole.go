@@ -12,9 +12,18 @@ import (
 // blockBytes is about how much text one thread lays out at a time.
 const blockBytes = 256 << 10
 
+// Column is one label column of a result that is all in memory.
+type Column interface {
+	// Between returns the labels of the nodes from start up to end, for which
+	// it may use the room of buffer. Threads call it side by side.
+	Between(start, end uint32, buffer []uint32) []uint32
+	// Sizes holds the size of each label's set, and 0 for other nodes.
+	Sizes() []uint32
+}
+
 // WriteWhole writes a result that is all in memory, with the nodes in the
 // order of the table. That table holds every node of the input.
-func WriteWhole(t *step.Task, ids *forest.Table, columns ...forest.Labels) {
+func WriteWhole(t *step.Task, ids *forest.Table, columns ...Column) {
 	t.Counters.Add(step.InputNodes, int64(ids.Len()))
 	if t.Format == step.TSV && !t.Census {
 		writeBlocks(t, ids, columns)
@@ -24,11 +33,12 @@ func WriteWhole(t *step.Task, ids *forest.Table, columns ...forest.Labels) {
 	defer w.Close()
 	var id, key []byte
 	cells := make([]Cell, len(columns))
+	buffer := make([]uint32, 1)
 	for n := range uint32(ids.Len()) {
 		for i, column := range columns {
-			label := column.Of[n]
+			label := column.Between(n, n+1, buffer)[0]
 			id = ids.Append(id[:0], label)
-			cells[i] = Cell{Label: node.AppendKey(cells[i].Label[:0], id), Size: int64(column.Size[label])}
+			cells[i] = Cell{Label: node.AppendKey(cells[i].Label[:0], id), Size: int64(column.Sizes()[label])}
 		}
 		id = ids.Append(id[:0], n)
 		key = node.AppendKey(key[:0], id)
@@ -38,7 +48,7 @@ func WriteWhole(t *step.Task, ids *forest.Table, columns ...forest.Labels) {
 
 // writeBlocks is the fast path for tsv: it makes no keys, and threads lay out
 // blocks of lines side by side, then take turns to write them.
-func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
+func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
 	blockNodes := max(1, blockBytes/((len(columns)+1)*max(16, ids.Longest()/4)))
 	turns := make([]chan struct{}, max(1, t.Threads))
 	for i := range turns {
@@ -49,7 +59,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
 	var written int64
 	for thread, turn := range turns {
 		threads.Go(func() {
-			block := block{ids: ids, columns: columns, minSize: t.MinSize}
+			block := block{ids: ids, columns: columns, minSize: t.MinSize, labels: make([][]uint32, len(columns))}
 			for start := thread * blockNodes; start < ids.Len(); start += len(turns) * blockNodes {
 				end := min(start+blockNodes, ids.Len())
 				block.layOut(uint32(start), uint32(end))
@@ -62,7 +72,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
 	}
 	counts := make([]stats.Partition, len(columns))
 	for i, column := range columns {
-		for _, size := range column.Size {
+		for _, size := range column.Sizes() {
 			if size > 0 {
 				countComponent(&counts[i], int64(size))
 			}
@@ -74,27 +84,29 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []forest.Labels) {
 
 type block struct {
 	ids     *forest.Table
-	columns []forest.Labels
+	columns []Column
 	minSize int64
+	labels  [][]uint32 // of the block's nodes, for each column
 	text    []byte
 }
 
 func (b *block) layOut(start, end uint32) {
-	for _, column := range b.columns {
-		b.ids.Prefetch(column.Of[start:end])
+	for i, column := range b.columns {
+		b.labels[i] = column.Between(start, end, b.labels[i])
+		b.ids.Prefetch(b.labels[i])
 	}
-	text, first := b.text[:0], b.columns[0]
+	text, sizes := b.text[:0], b.columns[0].Sizes()
 	for n := start; n < end; n++ {
-		if b.minSize > 1 && int64(first.Size[first.Of[n]]) < b.minSize {
+		if b.minSize > 1 && int64(sizes[b.labels[0][n-start]]) < b.minSize {
 			continue
 		}
 		// A label is often the node itself, or the label before it.
 		last, from := n, len(text)
 		text = b.ids.Append(text, n)
-		for _, column := range b.columns {
+		for _, labels := range b.labels {
 			to := len(text)
 			text = append(text, '\t')
-			if label := column.Of[n]; label == last {
+			if label := labels[n-start]; label == last {
 				text = append(text, text[from:to]...)
 			} else {
 				text, last = b.ids.Append(text, label), label
