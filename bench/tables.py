@@ -38,5 +38,5 @@ def times(ratio: float) -> str:
     return f"{ratio:.2f}×" if ratio < 1 else f"{ratio:.1f}×"
 
 
-def verdict(met: bool) -> str:
+def yes_or_no(met: bool) -> str:
     return "yes" if met else "**no**"

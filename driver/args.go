@@ -21,7 +21,8 @@ func optionsFirst(app *cli.App, args []string) ([]string, error) {
 	for rest := args[1:]; len(rest) > 0; {
 		arg := rest[0]
 		name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
-		switch rest = rest[1:]; {
+		rest = rest[1:]
+		switch {
 		case arg == "--":
 			operands, rest = append(operands, rest...), nil
 		case !strings.HasPrefix(arg, "-") || name == "" || unicode.IsDigit(rune(name[0])):

@@ -88,10 +88,10 @@ func (e *examination) check(subject, finding string, err error) bool {
 	return err == nil
 }
 
-func (e *examination) print(verdict, subject, text string) {
+func (e *examination) print(status, subject, text string) {
 	e.console.EndBar()
 	if e.Err() == nil {
-		fmt.Fprintf(e.App.Writer, "%-4s  %-15s %s\n", verdict, subject, text)
+		fmt.Fprintf(e.App.Writer, "%-4s  %-15s %s\n", status, subject, text)
 	}
 }
 

@@ -80,7 +80,8 @@ func (s *session) question() (q why.Question, err error) {
 func (s *session) tryWeights(q why.Question, paths []string) error {
 	s.console.Quiet = true // The input has been described once.
 	inputs, err := s.gather(paths, true)
-	if s.console.Quiet = s.Bool("quiet"); err != nil {
+	s.console.Quiet = s.Bool("quiet")
+	if err != nil {
 		return err
 	}
 	defer inputs.Close()
@@ -92,7 +93,8 @@ func (s *session) answer(q why.Question, inputs *source.Set, weighted bool) erro
 	out := bufio.NewWriter(standardOutput{s.Context.Context, s.App.Writer})
 	links, weakest := 0, 0.0
 	totals, err := why.Answer(s.Context.Context, q, func(link why.Link) error {
-		if links++; link.Weakest {
+		links++
+		if link.Weakest {
 			weakest = link.Weight
 		}
 		_, err := out.Write(lineOf(link, weighted))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lab import MIB, Lab, Run
 from partition import Agreement
-from tables import header, mebibytes, row, section, times, verdict
+from tables import header, mebibytes, row, section, times, yes_or_no
 
 BYTES_PER_NODE = 48
 REDUCERS = ("--reducers", 32)
@@ -71,7 +71,7 @@ def sizing(lab: Lab) -> None:
     for name, graph in graphs(lab).items():
         run = lab.components(graph, "--engine", "pipe", *REDUCERS)
         input_bytes = f"{graph.stat().st_size / run.stats['edges']:.1f}"
-        row(name, input_bytes, len(run.jobs), verdict(len(run.jobs) <= 3), bytes_per_edge(run))
+        row(name, input_bytes, len(run.jobs), yes_or_no(len(run.jobs) <= 3), bytes_per_edge(run))
 
 
 def estimate(lab: Lab) -> None:
@@ -106,4 +106,4 @@ def sequential_ids(lab: Lab) -> None:
     rounds = run.stats["rounds"]
     shuffle = max(job["shuffle_records"] for job in run.jobs) / run.graph_size
     header("Nodes", "Rounds", "At most 2 log2(n)", "Largest shuffle ÷ (V+E)", "At most 8")
-    row(nodes, rounds, verdict(rounds <= 2 * math.log2(nodes)), times(shuffle), verdict(shuffle <= 8))
+    row(nodes, rounds, yes_or_no(rounds <= 2 * math.log2(nodes)), times(shuffle), yes_or_no(shuffle <= 8))

@@ -7,14 +7,14 @@ from lab import MIB, Lab, Run
 from measure import Failure
 from partition import Agreement, fingerprint
 from suites.streaming import by_hand
-from tables import header, mebibytes, row, seconds, section, times, verdict
+from tables import header, mebibytes, row, seconds, section, times, yes_or_no
 
 ALLOWANCE = "Peak resident memory may be 1.25 times `--memory` plus 32 MiB."
 
 
 def within(run: Run, budget: int) -> list[str]:
     allowed = 1.25 * budget * MIB + 32 * MIB
-    return [mebibytes(run.cost.peak), verdict(run.cost.peak <= allowed)]
+    return [mebibytes(run.cost.peak), yes_or_no(run.cost.peak <= allowed)]
 
 
 def tenfold(lab: Lab) -> None:
@@ -35,7 +35,7 @@ def tenfold(lab: Lab) -> None:
             agreement.check(f"--memory {budget}MiB", lab.result)
             ratio = large.cost.seconds / short
             jobs = f"{len(runs[0].jobs)}, {len(large.jobs)}"
-            timing = [seconds(short), seconds(large.cost.seconds), times(ratio), verdict(ratio <= 13)]
+            timing = [seconds(short), seconds(large.cost.seconds), times(ratio), yes_or_no(ratio <= 13)]
             row(shape, f"{budget} MiB", jobs, *timing, *within(large, budget))
 
 
@@ -71,7 +71,7 @@ def star_by_hand(lab: Lab) -> None:
     header("Step", "mapper", "reducer", "Under 64 MiB")
     for stage in by_hand(lab, lab.graph("star", leaves + 1), ["start", "hash-to-min", "hash-to-min", "export"]):
         peaks = [stage.mapper.peak, stage.reducer.peak]
-        row(f"`{stage.step}`", *map(mebibytes, peaks), verdict(max(peaks) < 64 * MIB))
+        row(f"`{stage.step}`", *map(mebibytes, peaks), yes_or_no(max(peaks) < 64 * MIB))
     nodes, components, _ = fingerprint(lab.result)[0]
     if (nodes, components) != (leaves + 1, 1):
         raise Failure(f"the star came out as {nodes} nodes in {components} components")

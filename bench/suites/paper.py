@@ -7,7 +7,7 @@ from statistics import mean
 from lab import Lab, Run
 from partition import Agreement
 from plots import Panel, draw
-from tables import Cell, header, mebibytes, row, section, times, verdict
+from tables import Cell, header, mebibytes, row, section, times, yes_or_no
 
 DIAMETERS: dict[str, Callable[[int], int]] = {
     "path": lambda nodes: nodes - 1,
@@ -38,8 +38,8 @@ def growth(lab: Lab) -> None:
             state = mean(largest_state(run) for run in runs)
             rounds.points.append((diameter, worst, bound))
             states.points.append((size, state, 3 * size))
-            on_rounds: list[Cell] = [worst, f"{bound:.1f}", verdict(worst <= bound)]
-            row(f"2^{power}", orders, *on_rounds, f"{state / size:.2f}", verdict(state <= 3 * size))
+            on_rounds: list[Cell] = [worst, f"{bound:.1f}", yes_or_no(worst <= bound)]
+            row(f"2^{power}", orders, *on_rounds, f"{state / size:.2f}", yes_or_no(state <= 3 * size))
         draw(lab.images / f"paper-{shape}.svg", [rounds, states])
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lab import BIN, Lab
 from measure import Cost, measure
-from tables import header, row, seconds, section, times, verdict
+from tables import header, row, seconds, section, times, yes_or_no
 
 
 @dataclass(frozen=True)
@@ -41,4 +41,4 @@ def against_sort(lab: Lab) -> None:
     for stage in by_hand(lab, lab.graph("path", nodes), ["start", "hash-to-min", "hash-to-min"]):
         cpu = [seconds(cost.cpu) for cost in (stage.mapper, stage.reducer, stage.sort)]
         ratio = (stage.mapper.cpu + stage.reducer.cpu) / stage.sort.cpu
-        row(f"`{stage.step}`", *cpu, times(ratio), verdict(ratio < 1))
+        row(f"`{stage.step}`", *cpu, times(ratio), yes_or_no(ratio < 1))

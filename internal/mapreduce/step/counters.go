@@ -51,68 +51,68 @@ type Counters struct {
 }
 
 // Add adds to a sum. Adding 0 makes the counter exist.
-func (t *Counters) Add(name string, amount int64) {
-	if t.Sums == nil {
-		t.Sums = map[string]int64{}
+func (c *Counters) Add(name string, amount int64) {
+	if c.Sums == nil {
+		c.Sums = map[string]int64{}
 	}
-	t.Sums[name] += amount
+	c.Sums[name] += amount
 }
 
 // Raise lifts a peak to at least value.
-func (t *Counters) Raise(name string, value int64) {
-	if t.Peaks == nil {
-		t.Peaks = map[string]int64{}
+func (c *Counters) Raise(name string, value int64) {
+	if c.Peaks == nil {
+		c.Peaks = map[string]int64{}
 	}
-	t.Peaks[name] = max(t.Peaks[name], value)
+	c.Peaks[name] = max(c.Peaks[name], value)
 }
 
 // Warn keeps the first few distinct warnings for the driver to print.
-func (t *Counters) Warn(warnings ...string) {
+func (c *Counters) Warn(warnings ...string) {
 	for _, warning := range warnings {
-		if len(t.Warnings) < maxWarnings && !slices.Contains(t.Warnings, warning) {
-			t.Warnings = append(t.Warnings, warning)
+		if len(c.Warnings) < maxWarnings && !slices.Contains(c.Warnings, warning) {
+			c.Warnings = append(c.Warnings, warning)
 		}
 	}
 }
 
 // TakeCensus returns the census, starting one if need be.
-func (t *Counters) TakeCensus() *census.Census {
-	if t.Census == nil {
-		t.Census = &census.Census{}
+func (c *Counters) TakeCensus() *census.Census {
+	if c.Census == nil {
+		c.Census = &census.Census{}
 	}
-	return t.Census
+	return c.Census
 }
 
 // Merge adds another task's counters.
-func (t *Counters) Merge(other *Counters) {
+func (c *Counters) Merge(other *Counters) {
 	for name, amount := range other.Sums {
-		t.Add(name, amount)
+		c.Add(name, amount)
 	}
 	for name, value := range other.Peaks {
-		t.Raise(name, value)
+		c.Raise(name, value)
 	}
-	t.Warn(other.Warnings...)
+	c.Warn(other.Warnings...)
 	if other.Census != nil {
-		t.TakeCensus().Merge(other.Census)
+		c.TakeCensus().Merge(other.Census)
 	}
-	if t.Refusal == nil {
-		t.Refusal = other.Refusal
+	if c.Refusal == nil {
+		c.Refusal = other.Refusal
 	}
 }
 
 // MergeRecord adds the counters that a record carries.
-func (t *Counters) MergeRecord(record streaming.Record) error {
+func (c *Counters) MergeRecord(record streaming.Record) error {
 	var other Counters
 	_, text := record.Cut()
 	if err := json.Unmarshal(text, &other); err != nil {
 		return fmt.Errorf("damaged counters: %w", err)
 	}
-	t.Merge(&other)
+	c.Merge(&other)
 	return nil
 }
 
 // Line returns the counters as a record, with its line end.
-func (t *Counters) Line() []byte {
-	text, _ := json.Marshal(t) // Strings and integers always encode.
+func (c *Counters) Line() []byte {
+	text, _ := json.Marshal(c) // Strings and integers always encode.
 	return slices.Concat([]byte(CountersPrefix), text, []byte{'\n'})
 }

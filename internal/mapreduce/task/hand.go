@@ -65,7 +65,8 @@ func (h half) runByHand(c *cli.Context) error {
 	}
 	var edges graph.Edges
 	if h.readsEdges() {
-		if edges, err = input.OpenStream(h.stdin, input.Options{Weighted: h.step.Weighted}); err != nil {
+		edges, err = input.OpenStream(h.stdin, input.Options{Weighted: h.step.Weighted})
+		if err != nil {
 			return err
 		}
 	}

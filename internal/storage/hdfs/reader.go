@@ -33,7 +33,8 @@ func (r *reader) open() (err error) {
 }
 
 func (r *reader) attach(s *session, path string) (err error) {
-	if r.file, err = s.Open(path); err != nil {
+	r.file, err = s.Open(path)
+	if err != nil {
 		if info, statErr := s.Stat(path); statErr == nil && encrypted(info) {
 			return fmt.Errorf("%w: %w", ErrNeedsJava, translate(err))
 		}
@@ -52,13 +53,15 @@ func (r *reader) Read(p []byte) (n int, err error) {
 	if r.session == nil {
 		return 0, cmp.Or(r.failure, describe("read", r.location, fs.ErrClosed))
 	}
-	if n, err = r.read(p); err != nil {
+	n, err = r.read(p)
+	if err != nil {
 		r.drop(err)
 		r.session, err = r.files.hold("read", r.location, func(s *session, path string) error {
 			if err := r.attach(s, path); err != nil {
 				return err
 			}
-			if n, err = r.read(p); err != nil {
+			n, err = r.read(p)
+			if err != nil {
 				_ = r.file.Close() // The read's error is the cause.
 			}
 			return err

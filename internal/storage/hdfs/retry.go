@@ -60,10 +60,12 @@ func (f *FS) hold(op, location string, try func(s *session, path string) error) 
 	}
 	_, path := storage.Split(location)
 	err = f.retry(func() error {
-		if s, err = f.borrow(); err != nil {
+		s, err = f.borrow()
+		if err != nil {
 			return err
 		}
-		if err = try(s, path); errors.Is(err, fs.ErrPermission) {
+		err = try(s, path)
+		if errors.Is(err, fs.ErrPermission) {
 			err = fmt.Errorf("%w to the user %s", fs.ErrPermission, s.User())
 		}
 		if err != nil {

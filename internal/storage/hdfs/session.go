@@ -85,7 +85,8 @@ func (f *FS) connect() (_ *session, err error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Client, err = hdfs.NewClient(options); err != nil {
+	s.Client, err = hdfs.NewClient(options)
+	if err != nil {
 		return nil, err
 	}
 	return s, nil

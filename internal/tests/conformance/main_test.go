@@ -24,7 +24,8 @@ func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.checks", "40")
 	_ = flag.Set("rapid.nofailfile", "true")
 	var err error
-	if taskDir, err = os.MkdirTemp("", "conformance-tasks-"); err != nil {
+	taskDir, err = os.MkdirTemp("", "conformance-tasks-")
+	if err != nil {
 		panic(err)
 	}
 	defer os.RemoveAll(taskDir)

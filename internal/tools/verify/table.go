@@ -62,7 +62,8 @@ func (t *table) add(id []byte) error {
 func (t *table) slot(id []byte) *node {
 	i, _ := bits.Mul64(maphash.Bytes(t.seed, id), uint64(len(t.slots)))
 	for t.slots[i] != absent && string(t.id(t.slots[i])) != string(id) {
-		if i++; i == uint64(len(t.slots)) {
+		i++
+		if i == uint64(len(t.slots)) {
 			i = 0
 		}
 	}

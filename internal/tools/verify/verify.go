@@ -71,7 +71,8 @@ func Check(ctx context.Context, claim Claim, budget int64) (Summary, error) {
 		if summary.Passes > 0 {
 			debug.FreeOSMemory() // Or the last share's table would count twice.
 		}
-		if summary.Input, err = claim.checkShare(ctx, share); err != nil {
+		summary.Input, err = claim.checkShare(ctx, share)
+		if err != nil {
 			return summary, err
 		}
 		summary.Passes++

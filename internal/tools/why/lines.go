@@ -70,7 +70,8 @@ func (c *cursor) next() {
 		c.line = line[:len(line)-1]
 		return
 	}
-	if c.line = nil; err != io.EOF { //nolint:errorlint // Only a bare EOF is the proper end.
+	c.line = nil
+	if err != io.EOF { //nolint:errorlint // Only a bare EOF is the proper end.
 		c.err = err
 	}
 }

@@ -169,7 +169,8 @@ func TestAFailureIsNeverTakenForNoChain(t *testing.T) {
 			q := ask(t, "a\tb\nb\tc\n", "a", "c")
 			open := q.Edges
 			q.Budget, q.Edges = budget, func() graph.Edges {
-				if goodPasses--; goodPasses < 0 {
+				goodPasses--
+				if goodPasses < 0 {
 					return failingEdges{open()}
 				}
 				return open()

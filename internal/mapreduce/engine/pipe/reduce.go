@@ -30,7 +30,8 @@ func (r *run) reduce(ctx context.Context, partition int) error {
 			return err
 		}
 		reducer.Stdin = sorted
-		if err = reducer.runInto(w); err != nil {
+		err = reducer.runInto(w)
+		if err != nil {
 			stop()
 		}
 		// To the reducer, a sort that died looks like the end of the input.
