@@ -16,6 +16,7 @@ var awkwardIDs = []string{
 	"18446744073709551616", "123456789012345678901234567890", "-123456789012345678901234567890",
 	"a", "A", "a b", " a", "ab", "a\x01", "a\x00b", "\x0b", "\x0bK", "é", "日本", `"`, `a"b`, `back\slash`, "a,b",
 	"#tag", "%", "!", "!tally", "~", "_", "+", "\uFEFFmark", "source", strings.Repeat("long", 300),
+	"=", "\x1e", "\x1b", "\x1bs",
 }
 
 // zoo is one graph with something of everything, for engines whose jobs are

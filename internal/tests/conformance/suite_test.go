@@ -54,4 +54,13 @@ func runSuite(t *testing.T, p platform, names ...string) {
 }
 
 func TestSuiteOnLocal(t *testing.T) { runSuite(t, onLocal()) }
-func TestSuiteOnPipe(t *testing.T)  { runSuite(t, onPipe(t)) }
+
+func TestSuiteOnPipe(t *testing.T) {
+	for _, shuffle := range []string{step.Blocks, step.Lines} {
+		t.Run(shuffle, func(t *testing.T) {
+			p := onPipe(t)
+			p.shuffle = shuffle
+			runSuite(t, p)
+		})
+	}
+}

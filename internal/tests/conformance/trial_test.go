@@ -31,6 +31,8 @@ type platform struct {
 	files storage.FS
 	// workRoot is empty for this machine's temporary directory.
 	workRoot string
+	// shuffle is empty for each algorithm's default.
+	shuffle string
 }
 
 // trial is one run. Zero parameters take the driver's defaults.
@@ -113,6 +115,7 @@ func (p platform) try(t require.TestingT, tr trial) (lines, merges string, summa
 	require.NoError(t, err)
 
 	params := tr.Params
+	params.Shuffle = cmp.Or(params.Shuffle, p.shuffle)
 	params.Memory, params.Format = cmp.Or(params.Memory, 64<<20), cmp.Or(params.Format, "tsv")
 	params.BalanceThreshold, params.MaxPairs = cmp.Or(params.BalanceThreshold, 100_000), cmp.Or(params.MaxPairs, 1<<28)
 	var result, dendrogram bytes.Buffer
