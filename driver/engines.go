@@ -30,7 +30,7 @@ func (s *session) engine(memory int64) (e run.Engine, err error) {
 	case engineLocal:
 		e.Engine, e.Fuses = local.Engine{Files: s.files}, true
 	case enginePipe:
-		e.Engine, err = pipe.New(pipe.Config{Files: s.files, TaskDir: s.String("task-dir"), Trace: s.console.Trace})
+		e.Engine, err = s.pipeEngine()
 	case engineHadoop:
 		e.Engine, err = hadoop.New(s.hadoopConfig())
 		e.ReducersFor = onePer(bytesPerContainer, mostContainers)
@@ -39,6 +39,14 @@ func (s *session) engine(memory int64) (e run.Engine, err error) {
 		return e, usageError{err}
 	}
 	return e, nil
+}
+
+func (s *session) pipeEngine() (*pipe.Engine, error) {
+	env, err := s.files.TaskEnv()
+	if err != nil {
+		return nil, err
+	}
+	return pipe.New(pipe.Config{Files: s.files, Env: env, TaskDir: s.String("task-dir"), Trace: s.console.Trace})
 }
 
 func (s *session) hadoopConfig() hadoop.Config {

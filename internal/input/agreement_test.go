@@ -17,7 +17,7 @@ import (
 )
 
 // requireAllWaysAgree reads a file in every way that an engine can, and without the fast path.
-func requireAllWaysAgree(t require.TestingT, text string, opts Options, linesPerSplit int) {
+func requireAllWaysAgree(t require.TestingT, text string, opts Options, rangeBytes int) {
 	file, err := detected(t, text, opts)
 	if err != nil {
 		require.ErrorIs(t, err, ErrBad)
@@ -48,11 +48,11 @@ func requireAllWaysAgree(t require.TestingT, text string, opts Options, linesPer
 		same(fmt.Sprint("in small chunks, fast: ", fast), drain(t, parse.OpenTuned(strings.NewReader(text), file, size, fast)))
 	}
 
-	split := readAsHadoop(t, text, file, linesPerSplit)
-	require.Equal(t, want.err == nil, split.err == nil, "in splits: %v; whole: %v", split.err, want.err)
+	split := readInRanges(t, text, file, rangeBytes+len(text)/8)
+	require.Equal(t, want.err == nil, split.err == nil, "in ranges: %v; whole: %v", split.err, want.err)
 	if want.err == nil {
 		split.Warnings, want.Warnings = nil, nil
-		same("in splits", split)
+		same("in ranges", split)
 	}
 }
 
@@ -132,7 +132,7 @@ func TestAnyTextReadsTheSameInAllWays(t *testing.T) {
 	}, awkwardIDs...)
 	rapid.Check(t, func(t *rapid.T) {
 		text := strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 40).Draw(t, "pieces"), "")
-		requireAllWaysAgree(t, text, optionsFrom(rapid.Byte().Draw(t, "options")), rapid.IntRange(1, 3).Draw(t, "linesPerSplit"))
+		requireAllWaysAgree(t, text, optionsFrom(rapid.Byte().Draw(t, "options")), rapid.IntRange(1, 3).Draw(t, "rangeBytes"))
 	})
 }
 

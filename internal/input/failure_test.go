@@ -132,40 +132,6 @@ func TestReadingStopsEarly(t *testing.T) {
 	require.ErrorIs(t, err, parse.ErrClosed)
 }
 
-func TestSplitsNameTheByteAndNeverGuess(t *testing.T) {
-	const start = "source,target,note\n"
-	file, err := detected(t, start, Options{})
-	require.NoError(t, err)
-	file.SkipBadRows = true
-	for records, want := range map[string]string{
-		"19\ta,b,x\n25\tc,d,\"open\n":             "in, byte 25: a quote is not closed on its line",
-		"19\ta,b,x\n25\tc,d,\"two\n34\tlines\"\n": "--quotes multiline",
-		"a,b,x\n": "does not start with a byte offset",
-	} {
-		require.ErrorContains(t, drain(t, OpenSplit(strings.NewReader(records), file)).err, want)
-	}
-	file.SkipBadRows = false
-	require.ErrorContains(t, drain(t, OpenSplit(strings.NewReader("900\ta,b\n904\ta,b,c,d\n"), file)).err, "in, byte 904: the row has 4 fields")
-
-	file, err = detected(t, start, Options{Quotes: "multiline"})
-	require.NoError(t, err)
-	require.True(t, file.NeedsConversion())
-}
-
-func TestHadoopGetsOnlyCodecsThatNamesAnnounce(t *testing.T) {
-	for _, c := range []struct {
-		location, compression string
-		want                  bool
-	}{
-		{"a.csv", "", false}, {"a.csv.gz", dialect.Gzip, false},
-		{"a.csv", dialect.Gzip, true}, {"a.GZ", dialect.Gzip, true}, {"a.gz", "", true}, {"a.snappy", "", true},
-		{"a.bz2", dialect.Bzip2, true}, {"a.zst", dialect.Zstd, true},
-	} {
-		file := File{Location: c.location, Dialect: dialect.Dialect{Compression: c.compression, Encoding: dialect.ASCII}}
-		require.Equal(t, c.want, file.NeedsConversion(), "%+v", c)
-	}
-}
-
 func TestParallelReadingKeepsSmallBuffers(t *testing.T) {
 	text, file := cleanShapes[0].generate(t, 100)
 	files, _ := oneFile(strings.Repeat(string(text), 2000))

@@ -1,11 +1,12 @@
 // Package input reads edge lists as people save them. docs/input.md is its specification.
 //
 // Reading has two halves. Detect looks at the start of each file and makes
-// every guess, once; the answers are a File. The Open functions guess nothing.
+// every guess, once; the answers are a File. The readers guess nothing.
+// Of many files on a cluster, Detect samples a few, and Open detects each of the others as it gets there.
 //
 // The work is done below: find lists files, codec decodes them, scan cuts
 // text into fields, detect and columns guess, dialect holds the answers, and
-// parse makes batches of edges.
+// parse makes batches of edges. Above, share divides files among mappers.
 package input
 
 import (
@@ -24,33 +25,27 @@ import (
 type (
 	File    = dialect.File
 	Options = dialect.Options
+	Range   = dialect.Range
 )
 
 // @ErrBad matches every error that is the fault of the user's input or options.
 var ErrBad = dialect.ErrBad
 
-// Open reads all files in order, on up to the given number of threads.
+// Open reads all files, or their ranges, in order, on up to the given number of threads.
 func Open(ctx context.Context, files storage.FS, list []File, threads int) graph.Edges {
-	return &sequence{rest: list, open: func(alike []File) graph.Edges {
-		return openAlike(ctx, files, alike, threads)
+	return &sequence{rest: newQueue(files, list), open: func(first File, rest *queue) graph.Edges {
+		return openAlike(ctx, first, rest, threads)
 	}}
 }
 
-// openAlike is the one place where a format meets its reader. All the files have the same reader.
-func openAlike(ctx context.Context, files storage.FS, alike []File, threads int) graph.Edges {
-	return parse.Open(ctx, files, alike, threads)
-}
-
-// haveSameReader lets a run of text files share one set of threads and buffers.
-func haveSameReader(a, b File) bool {
-	return a.Format == b.Format || a.Format.IsText() && b.Format.IsText()
+// openAlike is the one place where a format meets its reader. That takes the
+// first file from the queue, and may take those after it that it can read too.
+func openAlike(ctx context.Context, _ File, rest *queue, threads int) graph.Edges {
+	return parse.Open(ctx, rest.files, rest.takeText, threads)
 }
 
 // OpenFile reads one whole text file, as it is stored, on one thread.
 func OpenFile(r io.Reader, file File) graph.Edges { return parse.OpenFile(r, file) }
-
-// OpenSplit reads the lines of a text file that Hadoop hands to a mapper.
-func OpenSplit(r io.Reader, file File) graph.Edges { return parse.OpenSplit(r, file) }
 
 // OpenStream detects the dialect of standard input and reads it on one thread.
 func OpenStream(r io.Reader, opts Options) (graph.Edges, error) {

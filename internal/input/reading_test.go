@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -94,42 +93,14 @@ func read(t require.TestingT, text string, opts Options) reading {
 	return drain(t, OpenFile(strings.NewReader(text), file))
 }
 
-// hadoopRecords does what Hadoop's line reader does to a file.
-func hadoopRecords(text string) (records []string) {
-	for offset := 0; offset < len(text); {
-		line, ending := text[offset:], 0
-		if end := strings.IndexAny(line, "\r\n"); end >= 0 {
-			if ending = 1; strings.HasPrefix(line[end:], "\r\n") {
-				ending = 2
-			}
-			line = line[:end]
-		}
-		next := offset + len(line) + ending
-		if offset == 0 {
-			line = strings.TrimPrefix(line, dialect.ByteOrderMark)
-		}
-		records, offset = append(records, fmt.Sprintf("%d\t%s\n", offset, line)), next
-	}
-	return records
-}
-
-// readAsHadoop converts the file if it must, and gives each task linesPerSplit lines.
-func readAsHadoop(t require.TestingT, text string, file File, linesPerSplit int) (all reading) {
-	if file.NeedsConversion() {
-		var converted bytes.Buffer
-		files, _ := oneFile(text)
-		if file, all.err = Convert(context.Background(), files, file, &converted); all.err != nil {
-			return all
-		}
-		require.False(t, file.NeedsConversion())
-		require.EqualValues(t, converted.Len(), file.Size)
-		text = converted.String()
-	}
-	for records := hadoopRecords(text); len(records) > 0 && all.err == nil; {
-		n := min(linesPerSplit, len(records))
-		got := drain(t, OpenSplit(strings.NewReader(strings.Join(records[:n], "")), file))
+// readInRanges gives each task so many bytes of the file.
+func readInRanges(t require.TestingT, text string, file File, length int) (all reading) {
+	files, _ := oneFile(text)
+	for start := 0; start < len(text) && all.err == nil; start += length {
+		file.Range = Range{Start: int64(start), End: int64(min(start+length, len(text)))}
+		got := drain(t, Open(context.Background(), files, []File{file}, 1))
 		all.edges, all.Warnings = append(all.edges, got.edges...), append(all.Warnings, got.Warnings...)
-		all.Rows, all.Skipped, all.err, records = all.Rows+got.Rows, all.Skipped+got.Skipped, got.err, records[n:]
+		all.Rows, all.Skipped, all.err = all.Rows+got.Rows, all.Skipped+got.Skipped, got.err
 	}
 	return all
 }

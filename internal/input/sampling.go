@@ -2,8 +2,10 @@ package input
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io/fs"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -15,7 +17,8 @@ import (
 // samplers is how many files are sampled at once. On HDFS, most of that time is waiting.
 const samplers = 8
 
-// Detect decides how to read the files of one INPUT argument.
+// Detect decides how to read the files of one INPUT argument. On a
+// cluster it opens only a few, and leaves the others Deferred.
 func Detect(files storage.FS, entries []storage.Entry, opts Options) ([]File, error) {
 	chosen, err := opts.Parse()
 	if err != nil {
@@ -37,18 +40,38 @@ func DetectNodes(files storage.FS, entries []storage.Entry, opts Options) ([]Fil
 }
 
 func detectAll(files storage.FS, entries []storage.Entry, chosen dialect.Choices) ([]File, error) {
-	tables, err := detectTables(files, entries, chosen)
+	pools, most := poolsOf(entries), mostSampled
+	if chosen.DeferAll {
+		most = 0
+	}
+	sampled, sampledPools := chooseSampled(entries, pools, most)
+	files, err := storage.Preload(files, slices.DeleteFunc(slices.Clone(entries), func(e storage.Entry) bool { return !sampled[e.Location] }))
+	if err != nil {
+		return nil, dialect.BlameAccess(err)
+	}
+	tables, err := detectTables(files, sampledPools, chosen)
+	if err != nil {
+		return nil, err
+	}
+	deferred, err := deferrals(chosen, pools, tables)
 	if err != nil {
 		return nil, err
 	}
 	list, errs := make([]File, len(entries)), make([]error, len(entries))
-	var group errgroup.Group
+	group, failed := errgroup.WithContext(context.Background())
 	group.SetLimit(samplers)
 	for i, entry := range entries {
-		group.Go(func() error {
-			list[i], errs[i] = detectFile(files, entry, chosen, tables[tableOf(entry.Location)])
-			return errs[i]
-		})
+		table := tableOf(entry.Location)
+		switch {
+		case failed.Err() != nil:
+		case sampled[entry.Location]:
+			group.Go(func() error {
+				list[i], errs[i] = detectFile(files, entry, chosen, tables[table])
+				return errs[i]
+			})
+		default:
+			list[i] = File{Name: entry.Location, Location: entry.Location, Size: entry.Size, Deferred: cmp.Or(deferred[table], deferred[""])}
+		}
 	}
 	if group.Wait() != nil {
 		// The first in name order, so that a second run says the same.

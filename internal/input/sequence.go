@@ -1,7 +1,7 @@
 package input
 
 import (
-	"io"
+	"errors"
 	"slices"
 
 	"hashtomin/internal/graph"
@@ -11,8 +11,8 @@ import (
 
 // sequence reads files of any formats in order, with one reader open at a time.
 type sequence struct {
-	rest    []File
-	open    func(alike []File) graph.Edges
+	rest    *queue
+	open    func(first File, rest *queue) graph.Edges
 	current graph.Edges
 	// earlier adds up the readers before the current one.
 	earlier graph.Totals
@@ -26,7 +26,7 @@ func (s *sequence) Next() (*graph.Batch, error) {
 	for {
 		if s.current != nil {
 			batch, err := s.current.Next()
-			if !codec.IsEnd(err) || len(s.rest) == 0 {
+			if !codec.IsEnd(err) {
 				return batch, err
 			}
 		}
@@ -37,20 +37,17 @@ func (s *sequence) Next() (*graph.Batch, error) {
 }
 
 func (s *sequence) openNext() error {
-	if len(s.rest) == 0 {
-		return io.EOF
+	first, err := s.rest.peek()
+	if err != nil {
+		return err
 	}
 	if s.current != nil {
 		if err := s.current.Close(); err != nil {
 			return err
 		}
 	}
-	count := 1
-	for count < len(s.rest) && haveSameReader(s.rest[0], s.rest[count]) {
-		count++
-	}
 	s.earlier = s.Totals()
-	s.current, s.rest = s.open(s.rest[:count]), s.rest[count:]
+	s.current = s.open(first, s.rest)
 	return nil
 }
 
@@ -68,7 +65,7 @@ func (s *sequence) Totals() graph.Totals {
 func (s *sequence) Close() error {
 	s.closed = true
 	if s.current == nil {
-		return nil
+		return s.rest.files.Close()
 	}
-	return s.current.Close()
+	return errors.Join(s.current.Close(), s.rest.files.Close())
 }

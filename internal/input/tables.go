@@ -2,6 +2,7 @@ package input
 
 import (
 	"cmp"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -26,33 +27,48 @@ func tableOf(location string) string {
 	return partition.ReplaceAllString(storage.Dir(location), "") + "/*" + path.Ext(dialect.CodecSuffix.ReplaceAllString(name, ""))
 }
 
-func detectTables(files storage.FS, entries []storage.Entry, chosen dialect.Choices) (map[string]*detect.Table, error) {
-	var keys []string
+// poolsOf returns, for each table, the parts from which its dialect is told.
+func poolsOf(entries []storage.Entry) map[string][]storage.Entry {
 	parts := map[string][]storage.Entry{}
 	for _, entry := range entries {
 		if key := tableOf(entry.Location); key != "" && entry.Size > 0 {
-			if parts[key] = append(parts[key], entry); len(parts[key]) == 1 {
-				keys = append(keys, key)
-			}
+			parts[key] = append(parts[key], entry)
 		}
 	}
+	for key := range parts {
+		parts[key] = partsToPool(parts[key])
+	}
+	return parts
+}
+
+func detectTables(files storage.FS, pools map[string][]storage.Entry, chosen dialect.Choices) (map[string]*detect.Table, error) {
 	tables := map[string]*detect.Table{}
-	for _, key := range keys {
-		var heads []*detect.Sample
-		for _, entry := range partsToPool(parts[key]) {
-			head, err := sampleFile(files, entry.Location, chosen)
-			if err != nil {
-				return nil, err
-			}
-			if !head.IsBlank() {
-				heads = append(heads, head)
-			}
+	for _, key := range slices.Sorted(maps.Keys(pools)) {
+		table, err := detectTable(files, pools[key], chosen)
+		if err != nil {
+			return nil, err
 		}
-		if len(heads) > 0 {
-			tables[key] = detect.Pool(heads, chosen)
-		}
+		tables[key] = table
 	}
 	return tables, nil
+}
+
+// detectTable returns nil if the parts have nothing in common.
+func detectTable(files storage.FS, pool []storage.Entry, chosen dialect.Choices) (*detect.Table, error) {
+	var heads []*detect.Sample
+	for _, entry := range pool {
+		head, err := sampleFile(files, entry.Location, chosen)
+		if err != nil {
+			return nil, err
+		}
+		if !head.IsBlank() {
+			heads = append(heads, head)
+		}
+	}
+	if len(heads) == 0 {
+		return nil, nil
+	}
+	return detect.Pool(heads, chosen), nil
 }
 
 // partsToPool takes the first part, which alone may have the header, and the largest others.

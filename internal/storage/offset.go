@@ -3,8 +3,32 @@ package storage
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 )
+
+// A Positioner is an FS whose files cannot seek, but can be opened at an offset.
+type Positioner interface {
+	OpenAt(file Entry, offset int64) (io.ReadCloser, error)
+}
+
+// OpenAt opens a file that Stat or List has described, to be read from an offset on.
+func OpenAt(files FS, file Entry, offset int64) (io.ReadCloser, error) {
+	if offset == 0 {
+		return files.Open(file.Location)
+	}
+	if positioner, ok := files.(Positioner); ok {
+		return positioner.OpenAt(file, offset)
+	}
+	r, err := files.Open(file.Location)
+	if err != nil {
+		return nil, err
+	}
+	if err := Skip(r, offset); err != nil {
+		return nil, errors.Join(&fs.PathError{Op: "seek", Path: file.Location, Err: err}, r.Close())
+	}
+	return r, nil
+}
 
 // Skip moves a file that was just opened to an offset. Where the filesystem
 // cannot seek, as through `hadoop fs`, it reads all that lies before.

@@ -14,7 +14,12 @@ func Describe(list []File) []string {
 	var dialects []string
 	files := map[string][]File{}
 	anyText := slices.ContainsFunc(list, func(f File) bool { return f.Size > 0 })
+	deferred := 0
 	for _, file := range list {
+		if file.Deferred != nil {
+			deferred++
+			continue
+		}
 		if file.Size == 0 && anyText {
 			continue
 		}
@@ -32,6 +37,9 @@ func Describe(list []File) []string {
 		if lines[i] = name + ": " + dialect; first.FirstRow != "" {
 			lines[i] += " (the first row is " + first.FirstRow + ")"
 		}
+	}
+	if deferred > 0 {
+		lines = append(lines, fmt.Sprintf("%d of %d files will be examined as they are read", deferred, len(list)))
 	}
 	return lines
 }

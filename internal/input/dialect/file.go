@@ -3,7 +3,6 @@
 package dialect
 
 import (
-	"hashtomin/internal/graph"
 	"hashtomin/internal/input/scan"
 )
 
@@ -24,8 +23,8 @@ type File struct {
 	Preamble Preamble `json:",omitzero"`
 	// Declared is set for the formats that state their own size.
 	Declared *Declared `json:",omitempty"`
-	// Converted holds the totals of the original, if Convert wrote this file.
-	Converted *graph.Totals `json:",omitempty"`
+	// Deferred is set if the driver has not sampled the file. The dialect is then unknown until it is read.
+	Deferred *Deferred `json:",omitempty"`
 	// FirstRow quotes a first row that may be a header of names we do not know.
 	FirstRow string `json:"-"`
 }

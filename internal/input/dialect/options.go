@@ -23,6 +23,8 @@ type Options struct {
 	SkipBadRows bool
 	// Weighted asks for weights. Without it they are not even parsed.
 	Weighted bool
+	// DeferAll leaves every file on a cluster to be detected by whoever reads it.
+	DeferAll bool `json:"-"`
 }
 
 // Format is the way in which rows describe a graph.
@@ -54,7 +56,8 @@ const (
 
 // Choices are Options, parsed. A zero field is left to detection.
 type Choices struct {
-	Options
+	// The tag keeps the raw values in JSON, where the fields below would hide them.
+	Options              `json:"Options"`
 	Format               Format
 	Separator            byte
 	Encoding             string

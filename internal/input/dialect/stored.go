@@ -46,23 +46,10 @@ const (
 	Zstd  = "zstd"
 )
 
-// CodecSuffix matches the names from which Hadoop chooses a codec.
+// CodecSuffix matches the names that announce a compression.
 var CodecSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst|zstd|deflate|snappy|lz4|lzo|lzo_deflate)$`)
 
-// NeedsConversion reports whether Hadoop's line reader would fail on the file,
-// or read it differently. Hadoop chooses a codec by name, so a copy of a file
-// that needs none must keep the ending of its Location.
-func (f File) NeedsConversion() bool {
-	switch suffix := CodecSuffix.FindString(f.Location); f.Compression {
-	case "":
-		return suffix != "" || f.ReadsOnlyWhole()
-	case Gzip:
-		return suffix != ".gz" || f.ReadsOnlyWhole()
-	}
-	// Not every cluster has zstd, and the offsets in a split of bzip2 are not those of its text.
-	return true
-}
-
+// ReadsOnlyWhole reports whether a row of the text can be understood only by a reader of all before it.
 func (f *File) ReadsOnlyWhole() bool {
-	return IsTranscoded(f.Encoding) || f.Multiline || f.Declared != nil || f.Preamble.MarkIsData
+	return IsTranscoded(f.Encoding) || f.Multiline || f.Declared != nil
 }

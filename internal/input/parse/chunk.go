@@ -24,8 +24,8 @@ type chunk struct {
 	grammar *grammar
 	// text ends with a line break, and has room for the padding.
 	text []byte
-	// offsets holds the place of each line in its file, if the lines came from Hadoop.
-	offsets []int64
+	// offset is the place of text in its file, if that is read in ranges.
+	offset int64
 	// declared is a range of nodes to give besides the text.
 	declared nodeRange
 	// first and last say that the chunk starts or ends its file.
@@ -49,7 +49,7 @@ func (c *chunk) reset() {
 	if c.oversized() {
 		*c = chunk{}
 	}
-	*c = chunk{text: c.text[:0], offsets: c.offsets[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0], Links: c.batch.Links[:0]}}
+	*c = chunk{text: c.text[:0], batch: graph.Batch{Ends: c.batch.Ends[:0], Weights: c.batch.Weights[:0], Links: c.batch.Links[:0]}}
 }
 
 var errLongRow = dialect.Badf("the row is over the limit of %d MiB: check the line ends and look for an unclosed quote", dialect.MaxRowBytes>>20)
@@ -147,16 +147,15 @@ func (s *fileSource) start() error {
 		}
 	}
 	s.cutter.r = s.text
-	skip := file.Preamble.Bytes
-	if skip == 0 && file.Preamble.Mark {
-		skip = int64(len(dialect.ByteOrderMark))
-	}
+	skip := firstRowOffset(file)
 	n, _, err := codec.ReadUpTo(s.text, make([]byte, skip))
 	if err == nil && int64(n) < skip {
 		return fmt.Errorf("the file has shrunk to %d bytes during the run: run again once it is complete", n)
 	}
 	return err
 }
+
+func (s *fileSource) done() bool { return s.cutter.ended }
 
 func (s *fileSource) Close() error {
 	s.release()

@@ -168,9 +168,6 @@ type spellings struct {
 
 func specialSpellings(file *dialect.File) (s spellings) {
 	s.meanings = map[string]meaning{}
-	if file.Converted != nil {
-		return s
-	}
 	s.add(headerName, file.SourceName)
 	s.add(nullLike, dialect.NullLikeWords...)
 	s.add(null, `\N`)

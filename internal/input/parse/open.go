@@ -1,5 +1,5 @@
 // Package parse turns text into batches of edges. It guesses nothing: given a
-// File, it reads any row of it alike, wherever a split begins.
+// File, it reads any row of it alike, wherever a range begins.
 package parse
 
 import (
@@ -14,9 +14,9 @@ import (
 	"hashtomin/internal/storage"
 )
 
-// Open reads all files in order, parsing on up to the given number of threads.
-func Open(ctx context.Context, files storage.FS, list []dialect.File, threads int) graph.Edges {
-	from := &listSource{ctx: ctx, files: files, list: list}
+// Open reads files until next returns io.EOF, parsing on up to the given number of threads.
+func Open(ctx context.Context, files storage.FS, next func() (dialect.File, error), threads int) graph.Edges {
+	from := &listSource{ctx: ctx, files: files, next: next}
 	if threads <= 1 {
 		return newSerial(from)
 	}
@@ -104,32 +104,51 @@ func (s *serial) take() *chunk {
 type listSource struct {
 	ctx     context.Context
 	files   storage.FS
-	list    []dialect.File
+	next    func() (dialect.File, error)
 	open    io.Closer
-	current *fileSource
+	current interface {
+		source
+		done() bool
+	}
 }
 
 func (s *listSource) fill(c *chunk) error {
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
-	if s.current == nil || s.current.cutter.ended {
+	if s.current == nil || s.current.done() {
 		if err := s.Close(); err != nil {
 			return err
 		}
-		if len(s.list) == 0 {
-			return io.EOF
-		}
-		raw, err := s.files.Open(s.list[0].Location)
+		file, err := s.next()
 		if err != nil {
-			if codec.IsEnd(err) {
-				err = fmt.Errorf("open %s: %w", s.list[0].Location, err)
-			}
-			return dialect.BlameAccess(err)
+			return err
 		}
-		s.open, s.current, s.list = raw, newFileSource(raw, s.list[0]), s.list[1:]
+		if err := s.start(file); err != nil {
+			return err
+		}
 	}
 	return s.current.fill(c)
+}
+
+func (s *listSource) start(file dialect.File) (err error) {
+	var raw io.ReadCloser
+	if file.Range.IsWhole() {
+		raw, err = s.files.Open(file.Location)
+	} else {
+		raw, err = storage.OpenAt(s.files, storage.Entry{Location: file.Location, Size: file.Size}, rangeOffset(&file))
+	}
+	switch {
+	case codec.IsEnd(err):
+		return fmt.Errorf("open %s: %w", file.Location, err)
+	case err != nil:
+		return dialect.BlameAccess(err)
+	case file.Range.IsWhole():
+		s.open, s.current = raw, newFileSource(raw, file)
+	default:
+		s.open, s.current = raw, newRangeSource(raw, file)
+	}
+	return nil
 }
 
 func (s *listSource) Close() error {

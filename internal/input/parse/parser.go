@@ -124,8 +124,8 @@ func (p *parser) row() {
 func (p *parser) lostTrack() error {
 	s := &p.scan
 	switch {
-	case len(p.chunk.offsets) > 0 && (s.Unclosed || s.Multiline):
-		return dialect.Badf("a quote is not closed on its line, which Hadoop's splits cannot follow: " +
+	case !p.Range.IsWhole() && (s.Unclosed || s.Multiline):
+		return dialect.Badf("a quote is not closed on its line, which mappers that share a file cannot follow: " +
 			"give --quotes multiline if fields hold line breaks, or --quotes no if quotes are part of the ids")
 	case s.Unclosed, s.Multiline && s.Misquoted:
 		return dialect.Badf("a quote opens here and is not closed properly: close it, or give --quotes no if quotes are part of the ids")

@@ -35,8 +35,8 @@ type runningTotals struct {
 	totals graph.Totals
 	topics []string
 	// These count within the current file.
-	line, entries, offset int64
-	skipWarnings          int
+	line, entries int64
+	skipWarnings  int
 }
 
 func (l *runningTotals) Totals() graph.Totals {
@@ -53,21 +53,11 @@ func (l *runningTotals) enter(c *chunk) error {
 	if c.first {
 		l.line, l.entries = file.Preamble.Lines, 0
 	}
-	switch {
-	case file.Converted == nil:
-		l.count(c)
-	case c.first:
-		l.totals.Rows += file.Converted.Rows
-		l.totals.Skipped += file.Converted.Skipped
-		l.totals.Warnings = append(l.totals.Warnings, file.Converted.Warnings...)
-	}
+	l.count(c)
 	if c.err != nil {
 		return l.locate(c)
 	}
 	l.line += int64(c.lines)
-	if len(c.offsets) > 0 {
-		l.offset = c.offsets[len(c.offsets)-1]
-	}
 	if c.last {
 		return checkEntries(file, l.entries)
 	}
@@ -98,17 +88,15 @@ func (l *runningTotals) locate(c *chunk) error {
 	switch {
 	case codec.IsEnd(c.err):
 		return io.EOF
-	case errors.Is(c.err, errLongRow) && l.offset > 0:
-		return fmt.Errorf("%s, after byte %d: %w", c.grammar.Name, l.offset, c.err)
-	case parsed || errors.Is(c.err, errLongRow) && c.offsets == nil:
+	case parsed || errors.Is(c.err, errLongRow):
 		return fmt.Errorf("%s: %w", l.place(c, c.errLine), c.err)
 	}
 	return fmt.Errorf("%s: %w", c.grammar.Name, c.err)
 }
 
 func (l *runningTotals) place(c *chunk, line int) string {
-	if len(c.offsets) > 0 {
-		return fmt.Sprintf("%s, byte %d", c.grammar.Name, c.offsets[min(line, len(c.offsets)-1)])
+	if !c.grammar.Range.IsWhole() {
+		return fmt.Sprintf("%s, byte %d", c.grammar.Name, c.lineOffset(line))
 	}
 	return fmt.Sprintf("%s, line %d", c.grammar.Name, l.line+int64(line)+1)
 }

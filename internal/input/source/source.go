@@ -48,10 +48,14 @@ type Identity struct {
 	Stamp string `json:"stamp"`
 }
 
+// sampledArguments bounds the files that the driver opens, where a script names each of thousands.
+const sampledArguments = 8
+
 // Gather finds the files. What can be read only once is copied to a temporary file.
 func Gather(ctx context.Context, request Request) (*Set, error) {
 	s := &Set{}
 	for i, location := range slices.Concat(request.Edges, request.Nodes) {
+		request.Options.DeferAll = i >= sampledArguments
 		detect := input.Detect
 		if i >= len(request.Edges) {
 			detect = input.DetectNodes

@@ -1,12 +1,8 @@
 package step
 
-import "hashtomin/internal/input"
-
 // Spec is the JSON file that tells the mapper and reducer binaries about a job.
 type Spec struct {
 	// Version is the driver's; a task of another version refuses to run.
 	Version string `json:"version"`
 	Params  Params `json:"params"`
-	// Files are the inputs of a step that reads edges.
-	Files []input.File `json:"files,omitempty"`
 }

@@ -100,7 +100,7 @@ func onUsageError(_ *cli.Context, err error, _ bool) error { return usageError{e
 func (h half) command() *cli.Command {
 	flags := append(handFlags(),
 		&cli.StringFlag{Name: "spec", Usage: "take all settings from the driver's `FILE`, and end the output with counters"},
-		&cli.IntFlag{Name: "file", Usage: "standard input is the whole of the spec's file `N`, from 0", DefaultText: "a Hadoop split"},
+		&cli.IntFlag{Name: "file", Usage: "with --spec, read only file `N`, from 0, of those that standard input lists", DefaultText: "all"},
 	)
 	return &cli.Command{
 		Name:            h.step.Name,

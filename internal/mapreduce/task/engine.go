@@ -2,7 +2,6 @@ package task
 
 import (
 	"cmp"
-	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -12,20 +11,17 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/graph"
-	"hashtomin/internal/input"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/storage/mount"
 	"hashtomin/internal/version"
 )
 
-// The variables with which Hadoop tells a task its place.
-const (
-	PartitionVariable = "mapreduce_task_partition"
-	inputVariable     = "mapreduce_map_input_file"
-)
+// PartitionVariable is how Hadoop tells a reducer its number.
+const PartitionVariable = "mapreduce_task_partition"
 
 // EncodeSpec returns the content of a job's --spec file.
-func EncodeSpec(params step.Params, files []input.File) ([]byte, error) {
-	return json.Marshal(step.Spec{Version: version.String(), Params: params, Files: files})
+func EncodeSpec(params step.Params) ([]byte, error) {
+	return json.Marshal(step.Spec{Version: version.String(), Params: params})
 }
 
 func readSpec(path string) (spec step.Spec, err error) {
@@ -58,7 +54,9 @@ func (h half) runForEngine(c *cli.Context) error {
 	}
 	var edges graph.Edges
 	if h.readsEdges() {
-		if edges, err = h.openEdges(c, spec.Files); err != nil {
+		files := mount.ForTask(h.getenv)
+		defer files.Close()
+		if edges, err = h.openShare(c, files); err != nil {
 			return err
 		}
 	}
@@ -87,24 +85,6 @@ func (h half) partition(reducers int) (int, error) {
 		return 0, fmt.Errorf("%s is %q, not the number of one of %d reducers", PartitionVariable, text, reducers)
 	}
 	return partition, nil
-}
-
-func (h half) openEdges(c *cli.Context, files []input.File) (graph.Edges, error) {
-	if c.IsSet("file") {
-		n := c.Int("file")
-		if n < 0 || n >= len(files) {
-			return nil, usageError{fmt.Errorf("--file %d: the spec lists %d files", n, len(files))}
-		}
-		return input.OpenFile(h.stdin, files[n]), nil
-	}
-	if len(files) == 0 {
-		return input.Open(context.Background(), nil, nil, 1), nil
-	}
-	file, err := fileOfSplit(files, h.getenv(inputVariable))
-	if err != nil {
-		return nil, err
-	}
-	return input.OpenSplit(h.stdin, file), nil
 }
 
 // lineEnder knows whether the output stopped within a line.

@@ -15,7 +15,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/graph"
-	"hashtomin/internal/input"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/version"
 	"hashtomin/streaming"
@@ -63,8 +62,8 @@ func write(t *testing.T, name, text string) string {
 	return path
 }
 
-func writeSpec(t *testing.T, files ...input.File) string {
-	spec, err := EncodeSpec(step.Params{Memory: 8 << 20, Reducers: 3, Seed: 5}, files)
+func writeSpec(t *testing.T) string {
+	spec, err := EncodeSpec(step.Params{Memory: 8 << 20, Reducers: 3, Seed: 5})
 	require.NoError(t, err)
 	return write(t, "spec.json", string(spec))
 }
@@ -109,14 +108,14 @@ func TestSpecEndsTheOutputWithACounters(t *testing.T) {
 }
 
 func TestFaultsOfAnEngineFailTheTask(t *testing.T) {
-	spec, first := writeSpec(t, input.File{Location: "hdfs://nn/a"}), map[string]string{PartitionVariable: "0"}
+	spec, first := writeSpec(t), map[string]string{PartitionVariable: "0"}
 	for want, o := range map[string]outcome{
-		"the driver is 0.0.1":          byHand(Reducer, "", "place", "--spec", write(t, "old", `{"version":"0.0.1","params":7}`)),
-		"not a spec":                   byHand(Reducer, "", "place", "--spec", write(t, "cut", `{"vers`)),
-		"one of 3 reducers":            byHand(Reducer, "", "place", "--spec", spec),
-		"the spec lists 1 files":       byHand(Mapper, "", "count", "--spec", spec, "--file", "1"),
-		"which the spec does not list": start(Mapper, nil, map[string]string{inputVariable: "hdfs://nn/b"}, "count", "--spec", spec),
-		"reducer: fail: no luck":       start(Reducer, strings.NewReader(""), first, "fail", "--spec", spec),
+		"the driver is 0.0.1":     byHand(Reducer, "", "place", "--spec", write(t, "old", `{"version":"0.0.1","params":7}`)),
+		"not a spec":              byHand(Reducer, "", "place", "--spec", write(t, "cut", `{"vers`)),
+		"one of 3 reducers":       byHand(Reducer, "", "place", "--spec", spec),
+		"the share lists 0 files": byHand(Mapper, "{}", "count", "--spec", spec, "--file", "1"),
+		"not a list of files":     byHand(Mapper, "a b 1\n", "count", "--spec", spec),
+		"reducer: fail: no luck":  start(Reducer, strings.NewReader(""), first, "fail", "--spec", spec),
 	} {
 		assert.ErrorContains(t, Complaint(o.stderr), want)
 		assert.NotZero(t, o.status, want)
@@ -137,15 +136,6 @@ func TestAMappersRefusalOutranksTheFailureItCauses(t *testing.T) {
 	o := start(Reducer, strings.NewReader(string(refused.Line())), map[string]string{PartitionVariable: "0"}, "fail", "--spec", writeSpec(t))
 	assert.Zero(t, o.status)
 	assert.Contains(t, o.stdout, "a.csv, line 3")
-}
-
-func TestASplitFindsItsFileHoweverHadoopSpellsIt(t *testing.T) {
-	files := []input.File{{Location: "/in/a"}, {Location: "hdfs://nn:8020/in/données"}}
-	for spelling, want := range map[string]int{"file:/in/a": 0, "file:///in/a": 0, "hdfs://nn/in/données": 1, "hdfs://nn/in/donn?es": 1} {
-		file, err := fileOfSplit(files, spelling)
-		require.NoError(t, err)
-		assert.Equal(t, files[want].Location, file.Location)
-	}
 }
 
 func TestASilentStepReportsItsStatus(t *testing.T) {

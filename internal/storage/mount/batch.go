@@ -14,6 +14,11 @@ func (f *Files) ListEach(dirs []string) ([][]storage.Entry, error) {
 	return ask(f, dirs[0], func(files storage.FS) ([][]storage.Entry, error) { return storage.ListEach(files, dirs) })
 }
 
+// OpenAt implements storage.Positioner.
+func (f *Files) OpenAt(file storage.Entry, offset int64) (io.ReadCloser, error) {
+	return ask(f, file.Location, func(files storage.FS) (io.ReadCloser, error) { return storage.OpenAt(files, file, offset) })
+}
+
 // OpenEach implements storage.Batcher. The files may be on several filesystems.
 func (f *Files) OpenEach(list []storage.Entry) storage.Sequence {
 	return &sequence{files: f, rest: list}

@@ -21,12 +21,25 @@ const ShellHeapMiB = 192
 // classpath, as nodes need have no hadoop command. Under the local job runner
 // and the pipe engine, a task has the environment and the credentials of the driver.
 func ForTask(getenv func(name string) string) *Files {
-	files := New(Config{Keytab: getenv("KRB5KEYTAB"), Principal: getenv("KRB5PRINCIPAL")})
+	files := New(Config{HadoopBin: getenv(hadoopVariable), Keytab: getenv("KRB5KEYTAB"), Principal: getenv("KRB5PRINCIPAL")})
 	files.task = &taskEnvironment{getenv}
 	if files.task.inContainer() {
 		files.conf = sync.OnceValues(func() (hdfs.Conf, error) { return hdfs.LoadJobConf(jobSettings) })
 	}
 	return files
+}
+
+const hadoopVariable = "HASHTOMIN_HADOOP_BIN"
+
+// TaskEnv returns the variables with which ForTask, in a process on this
+// machine, reaches the filesystems as f does. They include those of HadoopEnv.
+func (f *Files) TaskEnv() ([]string, error) {
+	env, err := f.HadoopEnv()
+	if err != nil || f.config.HadoopBin == "" {
+		return env, err
+	}
+	hadoop, err := shell.FindHadoop(f.config.HadoopBin)
+	return append(env, hadoopVariable+"="+hadoop), err
 }
 
 // jobSettings is in a container's working directory.

@@ -63,7 +63,7 @@ func New(config Config) (*Engine, error) {
 	if e.tasks, err = binaries.Find(config.TaskDir, platform); err != nil {
 		return nil, err
 	}
-	if e.env, err = config.Files.HadoopEnv(); err != nil {
+	if e.env, err = config.Files.TaskEnv(); err != nil {
 		return nil, err
 	}
 	return e, nil

@@ -3,6 +3,7 @@ package hadoop
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,6 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/share"
 	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/mapreduce/task/tasktest"
@@ -74,20 +77,31 @@ func TestPropertiesThatWouldBreakTheResultAreRefused(t *testing.T) {
 	assert.NoError(t, err)
 }
 
-func TestOnlyUnfitFilesAreCopied(t *testing.T) {
-	edges := filepath.Join(t.TempDir(), "edges")
-	require.NoError(t, os.WriteFile(edges, []byte("1 2\n"), 0o644))
-	plain, err := input.Detect(storage.Local{}, []storage.Entry{{Location: edges, Size: 4}}, input.Options{})
-	require.NoError(t, err)
-	var files []input.File
-	for _, location := range []string{
-		"hdfs://nn/_in/a b.tsv", "s3a://bucket/é", "/home/a.tsv",
-		"hdfs://nn/_in/a b.tsv", "hdfs://other/ü", "hdfs://nn/a,b/c", "hdfs://nn/_c", "hdfs://nn/\xff", "hdfs://nn/plain.gz",
+func TestMappersFollowTheInput(t *testing.T) {
+	plain := dialect.Dialect{Format: dialect.Edges, Encoding: dialect.ASCII}
+	for _, c := range []struct {
+		files, size    int64
+		reducers, want int
+		option         string
+	}{
+		{files: 1, size: 4, reducers: 1, want: 1},
+		{files: 20, size: 1 << 10, reducers: 4, want: 1},
+		{files: 2000, size: 1 << 10, reducers: 1, want: 2},
+		{files: 1, size: 100 << 20, reducers: 1, want: 2},
+		{files: 1, size: 400 << 20, reducers: 4, want: 4},
+		{files: 1, size: 10 << 40, reducers: 2000, want: mostMappers},
+		{files: 1, size: 1000, reducers: 1, want: 10, option: splitProperty + "=100"},
+		{files: 1, size: 700 << 20, reducers: 1, want: 7, option: "mapred.map.tasks=7"},
 	} {
-		files = append(files, input.File{Location: location, Dialect: plain[0].Dialect})
+		user, err := userProperties(strings.Fields(c.option), "")
+		require.NoError(t, err)
+		job := engine.Job{Params: step.Params{Reducers: c.reducers}, Files: slices.Repeat([]input.File{{Size: c.size, Dialect: plain}}, int(c.files))}
+		size := (&Engine{client: client{user: user}}).shareSize(job)
+		assert.Equal(t, c.want, len(share.Cut(job.Files, size)), "%+v", c)
 	}
-	assert.Equal(t, []int{2, 3, 4, 5, 6, 7, 8}, unfitFiles(files, false))
-	assert.Equal(t, []int{3, 4, 5, 6, 7, 8}, unfitFiles(files, true))
+}
+
+func TestAWorkDirectoryMustNotLookLikeAPattern(t *testing.T) {
 	assert.ErrorContains(t, checkWorkDir("hdfs://nn:8020/run[1]"), "--work-dir")
 }
 

@@ -40,6 +40,8 @@ var pinned = properties{
 
 	// Lines go in and come out as they are.
 	"stream.map.input":                                "text",
+	"stream.map.input.ignoreKey":                      "true",
+	"mapreduce.input.lineinputformat.linespermap":     "1",
 	"stream.map.input.field.separator":                "\t",
 	"stream.reduce.output":                            "keyonlytext",
 	"mapreduce.output.fileoutputformat.compress":      "false",
@@ -78,7 +80,7 @@ var reserved = []string{
 	"mapreduce.output.fileoutputformat.outputdir", "mapreduce.job.combine", "tmpfiles",
 	// Hadoop's older names for the above and for what is pinned.
 	"mapred.input.", "mapred.output.", "mapred.text.key.", "mapred.combiner.", "mapred.mapper.", "mapred.reducer.",
-	"mapred.partitioner.", "mapred.skip.", "mapred.linerecordreader.", "map.output.key.",
+	"mapred.partitioner.", "mapred.skip.", "mapred.linerecordreader.", "mapred.line.input.", "map.output.key.",
 	"mapred.max.map.failures.", "mapred.max.reduce.failures.",
 }
 
@@ -86,9 +88,9 @@ var currentNames = map[string]string{
 	"mapred.job.name":               nameProperty,
 	"mapred.job.queue.name":         queueProperty,
 	"mapred.reduce.tasks":           "mapreduce.job.reduces",
-	"mapred.map.tasks":              "mapreduce.job.maps",
+	"mapred.map.tasks":              mapsProperty,
 	"mapred.compress.map.output":    "mapreduce.map.output.compress",
-	"mapred.max.split.size":         "mapreduce.input.fileinputformat.split.maxsize",
+	"mapred.max.split.size":         splitProperty,
 	"mapred.job.map.memory.mb":      "mapreduce.map.memory.mb",
 	"mapred.job.reduce.memory.mb":   "mapreduce.reduce.memory.mb",
 	"mapred.map.child.java.opts":    "mapreduce.map.java.opts",

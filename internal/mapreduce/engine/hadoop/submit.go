@@ -61,15 +61,15 @@ func (e *Engine) settings(job engine.Job) properties {
 		maps.Copy(p, pinnedForBlocks)
 	}
 	p[nameProperty] = strings.TrimSpace(tag(job) + " " + job.Name + " " + e.user[nameProperty])
-	// A mapper of edges needs each line's offset, to know a header and to place an error.
-	p["stream.map.input.ignoreKey"] = strconv.FormatBool(!job.Step.ReadsEdges)
 	return p
 }
 
-// inputFormat lets one mapper read many small parts. Files of edges cannot be
-// combined, as a mapper is told the name of its first file only.
+// inputFormat gives a mapper one line of the list of shares, or else many small parts.
 func inputFormat(job engine.Job) string {
-	if len(job.Parts) == 0 {
+	switch {
+	case job.Step.ReadsEdges:
+		return "org.apache.hadoop.mapred.lib.NLineInputFormat"
+	case len(job.Parts) == 0:
 		return "org.apache.hadoop.mapred.TextInputFormat"
 	}
 	return "org.apache.hadoop.mapred.lib.CombineTextInputFormat"
@@ -77,7 +77,7 @@ func inputFormat(job engine.Job) string {
 
 // ship links the binaries into dir, whose name is safe in a list of URIs.
 func (e *Engine) ship(job engine.Job, dir string) (urls []string, err error) {
-	spec, err := task.EncodeSpec(job.Params, job.Files)
+	spec, err := task.EncodeSpec(job.Params)
 	if err != nil {
 		return nil, err
 	}
@@ -96,8 +96,9 @@ func (e *Engine) ship(job engine.Job, dir string) (urls []string, err error) {
 
 // inputs returns at least one URL.
 func (e *Engine) inputs(job engine.Job) (urls []string, err error) {
-	for _, file := range job.Files {
-		urls = append(urls, url(file.Location))
+	if job.Step.ReadsEdges {
+		list, err := e.writeShares(job)
+		return []string{url(list)}, err
 	}
 	for _, part := range job.Parts {
 		if dir := url(storage.Dir(part.Location)); !slices.Contains(urls, dir) {

@@ -6,6 +6,7 @@ import (
 
 	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/storage/mount"
 )
 
 const (
@@ -17,6 +18,8 @@ const (
 	mapHeadroom = 256 // heap beside the sort buffer
 	reduceHeap  = 512
 	outsideHeap = 256
+	// shellOutsideHeap belongs to the second JVM, which reads object stores for a mapper.
+	shellOutsideHeap = 128
 
 	// The JVM and Go reserve MiB of addresses that they never touch, and tables
 	// reserve a multiple of their budget. YARN's default allows 2.1 containers' worth.
@@ -36,14 +39,14 @@ func (e *Engine) tuning(job engine.Job) properties {
 	if err != nil {
 		sortSize = sortBuffer
 	}
-	size := inputSize(job)
-	split := min(max(size/int64(job.Params.Reducers)+1, smallestSplit), largestSplit)
+	size := partsSize(job)
+	split := max(min(max(size/int64(job.Params.Reducers)+1, smallestSplit), largestSplit), size/mostMappers)
 	p := properties{
 		sortProperty: fmt.Sprint(sortSize),
 
-		// The first is heeded for files of edges, the second for parts.
-		"mapreduce.job.maps":                            fmt.Sprint(size/split + 1),
-		"mapreduce.input.fileinputformat.split.maxsize": fmt.Sprint(split),
+		splitProperty: fmt.Sprint(split),
+		// The list of splits is bounded by mostMappers, and must not fail a job at 10 MB.
+		"mapreduce.job.split.metainfo.maxsize": "-1",
 
 		// The codec is the site's. If that is Hadoop's default, zlib, it should hurry.
 		"zlib.compress.level": "BEST_SPEED",
@@ -62,8 +65,12 @@ func (e *Engine) tuning(job engine.Job) properties {
 	}
 	// Left alone, Hadoop would give the heap four fifths of a container, and our task nothing.
 	for phase, heap := range map[string]int64{"map": sortSize + mapHeadroom, "reduce": reduceHeap} {
+		task := (taskMemory(job.Params) + mib - 1) / mib
+		if phase == "map" && readsThroughJava(job) {
+			task += mount.ShellHeapMiB + shellOutsideHeap
+		}
 		p["mapreduce."+phase+".java.opts"] = fmt.Sprintf("-Xmx%dm", heap)
-		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, (taskMemory(job.Params)+mib-1)/mib))
+		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, task))
 	}
 	return p
 }
@@ -84,10 +91,7 @@ func (e *Engine) containerSize(heap, task int64) int64 {
 	return heap + outsideHeap + task
 }
 
-func inputSize(job engine.Job) (size int64) {
-	for _, file := range job.Files {
-		size += file.Size
-	}
+func partsSize(job engine.Job) (size int64) {
 	for _, part := range job.Parts {
 		size += part.Size
 	}

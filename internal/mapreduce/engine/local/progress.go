@@ -66,3 +66,23 @@ func (w watchedFiles) Open(location string) (io.ReadCloser, error) {
 		io.Closer
 	}{w.meter.watch(w.ctx, file), file}, err
 }
+
+// ListEach implements storage.Batcher.
+func (w watchedFiles) ListEach(dirs []string) ([][]storage.Entry, error) {
+	return storage.ListEach(w.FS, dirs)
+}
+
+// OpenEach implements storage.Batcher.
+func (w watchedFiles) OpenEach(list []storage.Entry) storage.Sequence {
+	return watchedSequence{storage.OpenEach(w.FS, list), w}
+}
+
+type watchedSequence struct {
+	storage.Sequence
+	files watchedFiles
+}
+
+func (w watchedSequence) Next() (io.Reader, error) {
+	file, err := w.Sequence.Next()
+	return w.files.meter.watch(w.files.ctx, file), err
+}

@@ -17,25 +17,26 @@ import (
 // command is one program of a pipeline.
 type command struct {
 	*exec.Cmd
-	variables []string
-	stderr    strings.Builder
-	trace     func(argv []string)
+	// env is added to the environment, and so are variables, which are traced too.
+	env, variables []string
+	stderr         strings.Builder
+	trace          func(argv []string)
 }
 
 func (r *run) command(ctx context.Context, program string, args ...string) *command {
-	c := &command{Cmd: exec.CommandContext(ctx, program, args...), trace: r.config.Trace}
+	c := &command{Cmd: exec.CommandContext(ctx, program, args...), env: r.config.Env, trace: r.config.Trace}
 	c.Stderr = &c.stderr
 	return c
 }
 
-func (r *run) taskCommand(ctx context.Context, binary string, args ...string) *command {
-	return r.command(ctx, binary, append([]string{r.job.Step.Name, "--spec", r.specFile()}, args...)...)
+func (r *run) taskCommand(ctx context.Context, binary string) *command {
+	return r.command(ctx, binary, r.job.Step.Name, "--spec", r.specFile())
 }
 
 func (c *command) setenv(variable string) { c.variables = append(c.variables, variable) }
 
 func (c *command) start() error {
-	c.Env = slices.Concat(os.Environ(), c.variables)
+	c.Env = slices.Concat(os.Environ(), c.env, c.variables)
 	if c.trace != nil {
 		c.trace(slices.Concat(c.variables, c.Args))
 	}

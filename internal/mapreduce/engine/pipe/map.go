@@ -2,18 +2,22 @@ package pipe
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"io"
 	"math"
 	"os"
-	"strconv"
 
+	"hashtomin/internal/input/share"
 	"hashtomin/internal/storage"
 	"hashtomin/streaming"
 )
 
-// mapAll runs a mapper for each file of edges, or else one for all the parts.
+// mostMappers keeps thousands of small files from costing a process each.
+const mostMappers = 8
+
+// mapAll runs a mapper for each share of the edges, or else one for all the parts.
 func (r *run) mapAll(ctx context.Context) (err error) {
 	shuffle := make([]*bufio.Writer, r.job.Params.Reducers)
 	for partition := range shuffle {
@@ -24,28 +28,37 @@ func (r *run) mapAll(ctx context.Context) (err error) {
 		shuffle[partition] = bufio.NewWriterSize(file, 32<<10)
 		defer func() { err = cmp.Or(err, shuffle[partition].Flush(), file.Close()) }()
 	}
-	for i, file := range r.job.Files {
-		if err := r.mapOne(ctx, shuffle, []string{file.Location}, "--file", strconv.Itoa(i)); err != nil {
-			return err
-		}
-		r.progress(0.5 * float64(i+1) / float64(len(r.job.Files)))
+	if r.job.Step.ReadsEdges {
+		return r.mapShares(ctx, shuffle)
 	}
-	if len(r.job.Files) > 0 {
-		return nil
-	}
-	var parts []string
+	in := &concatenation{files: r.config.Files}
+	defer in.close()
 	for _, part := range r.job.Parts {
-		parts = append(parts, part.Location)
+		in.rest = append(in.rest, part.Location)
 	}
-	return r.mapOne(ctx, shuffle, parts)
+	err = r.mapOne(ctx, shuffle, in)
+	return cmp.Or(in.err, err)
 }
 
-func (r *run) mapOne(ctx context.Context, shuffle []*bufio.Writer, locations []string, args ...string) error {
+func (r *run) mapShares(ctx context.Context, shuffle []*bufio.Writer) error {
+	shares := share.Pack(r.job.Files, mostMappers)
+	for i, files := range shares {
+		var line bytes.Buffer
+		if err := share.Write(&line, files); err != nil {
+			return err
+		}
+		if err := r.mapOne(ctx, shuffle, &line); err != nil {
+			return err
+		}
+		r.progress(0.5 * float64(i+1) / float64(len(shares)))
+	}
+	return nil
+}
+
+func (r *run) mapOne(ctx context.Context, shuffle []*bufio.Writer, in io.Reader) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	in := &concatenation{files: r.config.Files, rest: locations}
-	defer in.close()
-	mapper := r.taskCommand(ctx, r.tasks.Mapper, args...)
+	mapper := r.taskCommand(ctx, r.tasks.Mapper)
 	mapper.Stdin = in
 	records, err := mapper.StdoutPipe()
 	if err != nil {
@@ -58,7 +71,7 @@ func (r *run) mapOne(ctx context.Context, shuffle []*bufio.Writer, locations []s
 		stop()
 	}
 	exit := mapper.wait()
-	return cmp.Or(in.err, err, exit)
+	return cmp.Or(err, exit)
 }
 
 // deal hands each record to its reducer's file.

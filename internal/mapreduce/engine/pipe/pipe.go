@@ -23,6 +23,7 @@ import (
 // Config says where the files and the binaries are.
 type Config struct {
 	Files   storage.FS
+	Env     []string            // Lets a task reach what Files does.
 	TaskDir string              // As for binaries.Find.
 	Trace   func(argv []string) // If not nil, told of each command before it runs.
 }
@@ -45,7 +46,7 @@ func New(config Config) (*Engine, error) {
 	return &Engine{config, tasks}, nil
 }
 
-// Stage copies nothing: a mapper is fed each file whole, wherever it lives.
+// Stage copies nothing: a mapper opens its files wherever they live.
 func (*Engine) Stage(_ context.Context, files []input.File, _ string) ([]input.File, error) {
 	return files, nil
 }
@@ -88,7 +89,7 @@ func (r *run) shuffleFile(partition int) string {
 }
 
 func (r *run) execute(ctx context.Context) error {
-	spec, err := task.EncodeSpec(r.job.Params, r.job.Files)
+	spec, err := task.EncodeSpec(r.job.Params)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,73 @@
+package input
+
+import (
+	"io"
+
+	"hashtomin/internal/storage"
+)
+
+// queue hands out files in order, each with its dialect.
+type queue struct {
+	// files is where a reader opens the file that it has taken.
+	files *storage.Ordered
+	rest  []File
+	// head is the next file, once peek has detected it.
+	head     *File
+	detector lateDetector
+}
+
+func newQueue(files storage.FS, list []File) *queue {
+	var whole []storage.Entry
+	for _, file := range list {
+		if file.Range.IsWhole() {
+			whole = append(whole, storage.Entry{Location: file.Location, Size: file.Size})
+		}
+	}
+	ordered := storage.InOrder(files, whole)
+	return &queue{files: ordered, rest: list, detector: lateDetector{files: ordered, unordered: files}}
+}
+
+// peek returns the next file, or io.EOF.
+func (q *queue) peek() (_ File, err error) {
+	for q.head == nil {
+		if len(q.rest) == 0 {
+			return File{}, io.EOF
+		}
+		file := q.rest[0]
+		if file.Deferred != nil {
+			if file, err = q.detector.detect(file); err != nil {
+				return File{}, err
+			}
+		}
+		q.rest = q.rest[1:]
+		// A file that was cut into ranges unseen may prove to be readable only
+		// whole. It then falls to the task that has its first range.
+		if !file.CanSplit() && file.Range.Start > 0 {
+			continue
+		}
+		if !file.CanSplit() {
+			file.Range = Range{}
+		}
+		q.head = &file
+	}
+	return *q.head, nil
+}
+
+// take is peek, and moves on.
+func (q *queue) take() (File, error) {
+	file, err := q.peek()
+	q.head = nil
+	return file, err
+}
+
+// takeText is take for as long as the files are text. Then it returns io.EOF.
+func (q *queue) takeText() (File, error) {
+	file, err := q.peek()
+	if err != nil {
+		return file, err
+	}
+	if !file.Format.IsText() {
+		return File{}, io.EOF
+	}
+	return q.take()
+}

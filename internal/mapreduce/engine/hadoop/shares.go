@@ -1,0 +1,58 @@
+package hadoop
+
+import (
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hashtomin/internal/input"
+	"hashtomin/internal/input/share"
+	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/storage"
+)
+
+// Hadoop reads none of the user's files. To it, the input of a job over edges
+// is one small file with a line for each mapper, which lists that mapper's share.
+
+const (
+	splitProperty = "mapreduce.input.fileinputformat.split.maxsize"
+	mapsProperty  = "mapreduce.job.maps"
+
+	// A mapper takes seconds to start, and contracts the more, the more it reads.
+	smallestShare = 32 * mib
+	largestShare  = 256 * mib
+	// mostMappers is what an application master can follow within its default heap.
+	mostMappers = 10000
+)
+
+// shareSize gives a job as many mappers as reducers, and two at least, within
+// the limits above. A user may ask for a size or a number as Hadoop spells them.
+func (e *Engine) shareSize(job engine.Job) int64 {
+	size, err := strconv.ParseInt(e.user[splitProperty], 10, 64)
+	if err == nil && size > 0 {
+		return size
+	}
+	cost := share.Cost(job.Files...)
+	mappers, err := strconv.ParseInt(e.user[mapsProperty], 10, 64)
+	if err != nil || mappers < 1 {
+		mappers = min(int64(max(job.Params.Reducers, 2)), cost/smallestShare)
+		mappers = min(max(mappers, cost/largestShare+1), mostMappers)
+	}
+	return cost/mappers + 1
+}
+
+// writeShares returns the location of the list.
+func (e *Engine) writeShares(job engine.Job) (string, error) {
+	list := storage.Join(job.Dir, "shares")
+	return list, storage.Write(e.files, list, func(w io.Writer) error {
+		return share.Write(w, share.Cut(job.Files, e.shareSize(job))...)
+	})
+}
+
+// readsThroughJava reports whether a job's mappers are sure to start a JVM to reach their files.
+func readsThroughJava(job engine.Job) bool {
+	return slices.ContainsFunc(job.Files, func(file input.File) bool {
+		return !storage.IsLocal(file.Location) && !strings.HasPrefix(file.Location, "hdfs://")
+	})
+}
