@@ -1,8 +1,11 @@
 package storage
 
 import (
+	"context"
 	"io"
 	"io/fs"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // A Batcher is an FS that can serve many locations for the price of one. That
@@ -27,14 +30,19 @@ func ListEach(files FS, dirs []string) ([][]Entry, error) {
 		return batcher.ListEach(dirs)
 	}
 	listings := make([][]Entry, len(dirs))
-	for i, dir := range dirs {
-		var err error
-		if listings[i], err = files.List(dir); err != nil {
-			return nil, err
-		}
+	group, failed := errgroup.WithContext(context.Background())
+	group.SetLimit(parallelListings)
+	for i := 0; i < len(dirs) && failed.Err() == nil; i++ {
+		group.Go(func() (err error) {
+			listings[i], err = files.List(dirs[i])
+			return err
+		})
 	}
-	return listings, nil
+	return listings, group.Wait()
 }
+
+// parallelListings hides most of a NameNode's round trips, within the connections that we keep open.
+const parallelListings = 4
 
 // OpenEach reads files that Stat or List has described. A file whose size has
 // changed since then may be refused.

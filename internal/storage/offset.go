@@ -20,12 +20,17 @@ func OpenAt(files FS, file Entry, offset int64) (io.ReadCloser, error) {
 	if positioner, ok := files.(Positioner); ok {
 		return positioner.OpenAt(file, offset)
 	}
-	r, err := files.Open(file.Location)
+	return OpenAndSkip(files, file.Location, offset)
+}
+
+// OpenAndSkip is OpenAt for an FS that is no Positioner.
+func OpenAndSkip(files FS, location string, offset int64) (io.ReadCloser, error) {
+	r, err := files.Open(location)
 	if err != nil {
 		return nil, err
 	}
 	if err := Skip(r, offset); err != nil {
-		return nil, errors.Join(&fs.PathError{Op: "seek", Path: file.Location, Err: err}, r.Close())
+		return nil, errors.Join(&fs.PathError{Op: "seek", Path: location, Err: err}, r.Close())
 	}
 	return r, nil
 }

@@ -3,6 +3,7 @@ package find
 
 import (
 	"path"
+	"slices"
 	"strings"
 
 	"hashtomin/internal/input/dialect"
@@ -13,10 +14,40 @@ import (
 // file, a directory of parts with its subdirectories, or a glob. A name that
 // exists is never taken for a glob.
 func Files(files storage.FS, location string) ([]storage.Entry, error) {
-	matches, err := match(files, location)
+	found, err := Each(files, []string{location})
 	if err != nil {
-		return nil, dialect.BlameAccess(err)
+		return nil, err
 	}
+	return found[0], nil
+}
+
+// Each is Files for many arguments. On a cluster it lists a whole level of
+// directories with one call, so the calls grow only with the depth of the tree.
+func Each(remote storage.FS, locations []string) (found [][]storage.Entry, err error) {
+	files := newListings(remote)
+	files.fetchParents(locations)
+	matches := make([][]storage.Entry, len(locations))
+	for i, location := range locations {
+		if matches[i], err = match(files, location); err != nil {
+			return nil, dialect.BlameAccess(err)
+		}
+	}
+	for level := slices.Concat(matches...); len(level) > 0; {
+		if level, err = files.children(level); err != nil {
+			return nil, dialect.BlameAccess(err)
+		}
+		level = visible(level)
+	}
+	found = make([][]storage.Entry, len(locations))
+	for i, location := range locations {
+		if found[i], err = filesOf(files, location, matches[i]); err != nil {
+			return nil, err
+		}
+	}
+	return found, nil
+}
+
+func filesOf(files storage.FS, location string, matches []storage.Entry) ([]storage.Entry, error) {
 	found, err := filesUnder(files, matches)
 	if err != nil {
 		return nil, dialect.BlameAccess(err)
@@ -32,7 +63,7 @@ func Files(files storage.FS, location string) ([]storage.Entry, error) {
 }
 
 // match returns at least one file or directory.
-func match(files storage.FS, location string) ([]storage.Entry, error) {
+func match(files *listings, location string) ([]storage.Entry, error) {
 	entry, err := files.Stat(location)
 	switch {
 	case err == nil:
@@ -50,7 +81,7 @@ func match(files storage.FS, location string) ([]storage.Entry, error) {
 }
 
 // glob expands a pattern one path element at a time.
-func glob(files storage.FS, pattern string) ([]storage.Entry, error) {
+func glob(files *listings, pattern string) ([]storage.Entry, error) {
 	entry, err := files.Stat(pattern)
 	switch {
 	case err == nil:
@@ -64,23 +95,18 @@ func glob(files storage.FS, pattern string) ([]storage.Entry, error) {
 	if err != nil {
 		return nil, err
 	}
+	children, err := files.children(parents)
+	if err != nil {
+		return nil, err
+	}
 	var matches []storage.Entry
-	for _, parent := range parents {
-		if !parent.Dir {
-			continue
-		}
-		children, err := files.List(parent.Location)
+	for _, child := range children {
+		ok, err := matchName(storage.Base(pattern), storage.Base(child.Location))
 		if err != nil {
-			return nil, err
+			return nil, dialect.Badf("%s: no such file, and not a valid pattern: check its brackets", pattern)
 		}
-		for _, child := range children {
-			ok, err := matchName(storage.Base(pattern), storage.Base(child.Location))
-			if err != nil {
-				return nil, dialect.Badf("%s: no such file, and not a valid pattern: check its brackets", pattern)
-			}
-			if ok {
-				matches = append(matches, child)
-			}
+		if ok {
+			matches = append(matches, child)
 		}
 	}
 	return matches, nil
@@ -105,19 +131,17 @@ func filesUnder(files storage.FS, entries []storage.Entry) ([]storage.Entry, err
 		if err != nil {
 			return nil, err
 		}
-		var visible []storage.Entry
-		for _, child := range children {
-			if !isHidden(storage.Base(child.Location)) {
-				visible = append(visible, child)
-			}
-		}
-		below, err := filesUnder(files, visible)
+		below, err := filesUnder(files, visible(children))
 		if err != nil {
 			return nil, err
 		}
 		found = append(found, below...)
 	}
 	return found, nil
+}
+
+func visible(entries []storage.Entry) []storage.Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(e storage.Entry) bool { return isHidden(storage.Base(e.Location)) })
 }
 
 func isHidden(name string) bool { return strings.HasPrefix(name, "_") || strings.HasPrefix(name, ".") }

@@ -53,14 +53,24 @@ const sampledArguments = 8
 
 // Gather finds the files. What can be read only once is copied to a temporary file.
 func Gather(ctx context.Context, request Request) (*Set, error) {
+	locations := slices.Concat(request.Edges, request.Nodes)
+	stored := slices.DeleteFunc(slices.Clone(locations), isStream)
+	listed, err := find.Each(request.Files, stored)
+	if err != nil {
+		return nil, err
+	}
+	found := map[string][]storage.Entry{}
+	for i, location := range stored {
+		found[location] = listed[i]
+	}
 	s := &Set{}
-	for i, location := range slices.Concat(request.Edges, request.Nodes) {
+	for i, location := range locations {
 		request.Options.DeferAll = i >= sampledArguments
 		detect := input.Detect
 		if i >= len(request.Edges) {
 			detect = input.DetectNodes
 		}
-		if err := s.add(ctx, request, location, detect); err != nil {
+		if err := s.add(ctx, request, location, found[location], detect); err != nil {
 			s.Close()
 			return nil, err
 		}
@@ -70,16 +80,12 @@ func Gather(ctx context.Context, request Request) (*Set, error) {
 
 type detector func(storage.FS, []storage.Entry, input.Options) ([]input.File, error)
 
-func (s *Set) add(ctx context.Context, request Request, location string, detect detector) error {
+func (s *Set) add(ctx context.Context, request Request, location string, entries []storage.Entry, detect detector) error {
 	if location == Stdin {
 		return s.addStream(ctx, request, "standard input", detect, func(w io.Writer) (int64, error) { return io.Copy(w, request.Stdin) })
 	}
 	if isPipe(location) {
 		return s.addStream(ctx, request, location, detect, func(w io.Writer) (int64, error) { return copyFile(w, location) })
-	}
-	entries, err := find.Files(request.Files, location)
-	if err != nil {
-		return err
 	}
 	s.Locations = append(s.Locations, location)
 	for _, entry := range entries {
@@ -136,6 +142,8 @@ type renamed struct {
 }
 
 func (r renamed) Open(string) (io.ReadCloser, error) { return r.FS.Open(r.location) }
+
+func isStream(location string) bool { return location == Stdin || isPipe(location) }
 
 func isPipe(location string) bool {
 	if !storage.IsLocal(location) {

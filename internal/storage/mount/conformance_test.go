@@ -146,23 +146,18 @@ func committing(p place) {
 }
 
 func readingAtOffsets(p place) {
-	data := noise(1<<20 + 777)
-	location := p.put("data", data)
-	file, err := p.Open(location)
+	data := noise(3<<20 + 777)
+	file := storage.Entry{Location: p.put("data 100% é", data), Size: int64(len(data))}
+	r, err := storage.OpenAt(p.FS, file, 2<<20-3)
 	require.NoError(p.t, err)
-	defer file.Close()
-	require.NoError(p.t, storage.Skip(file, 1<<20-3))
-	rest, err := io.ReadAll(file)
+	defer r.Close()
+	rest, err := io.ReadAll(r)
 	require.NoError(p.t, err)
-	assert.Equal(p.t, data[1<<20-3:], rest)
+	assert.True(p.t, bytes.Equal(data[2<<20-3:], rest))
 
-	file, err = p.Open(location)
-	require.NoError(p.t, err)
-	defer file.Close()
-	random, release, err := storage.RandomAccess(file)
-	require.NoError(p.t, err)
-	defer release()
-	for _, offset := range []int{1<<20 - 50, 7, 300_000, len(data) - 10, len(data), len(data) + 1} {
+	random := storage.ReaderAt(p.FS, file)
+	defer random.Close()
+	for _, offset := range []int{2<<20 - 50, 7, 300_000, len(data) - 10, len(data), len(data) + 1} {
 		want, got := data[min(offset, len(data)):min(offset+100, len(data))], make([]byte, 100)
 		n, err := random.ReadAt(got, int64(offset))
 		assert.Equal(p.t, want, got[:n], offset)

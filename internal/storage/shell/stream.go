@@ -11,7 +11,11 @@ import (
 
 // Open waits for the first byte, so that a missing file is its error and not Read's.
 func (f FS) Open(location string) (io.ReadCloser, error) {
-	cat, err := f.uncheckedCommand("cat", location, "-cat", escape(location))
+	return f.cat(location, "-cat", escape(location))
+}
+
+func (f FS) cat(location string, args ...string) (io.ReadCloser, error) {
+	cat, err := f.uncheckedCommand("cat", location, args...)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package hadoop
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strconv"
@@ -16,8 +17,9 @@ import (
 // is one small file with a line for each mapper, which lists that mapper's share.
 
 const (
-	splitProperty = "mapreduce.input.fileinputformat.split.maxsize"
-	mapsProperty  = "mapreduce.job.maps"
+	splitProperty   = "mapreduce.input.fileinputformat.split.maxsize"
+	mapsProperty    = "mapreduce.job.maps"
+	serversProperty = "mapreduce.job.hdfs-servers"
 
 	// A mapper takes seconds to start, and contracts the more, the more it reads.
 	smallestShare = 32 * mib
@@ -48,6 +50,19 @@ func (e *Engine) writeShares(job engine.Job) (string, error) {
 	return list, storage.Write(e.files, list, func(w io.Writer) error {
 		return share.Write(w, share.Cut(job.Files, e.shareSize(job))...)
 	})
+}
+
+// servers lists the filesystems for which a job needs tokens on a secured
+// cluster. By itself, Hadoop would ask only those of the paths that it sees.
+func (e *Engine) servers(job engine.Job) string {
+	roots := []string{cmp.Or(e.user[serversProperty], "${fs.defaultFS}")}
+	for i := range job.Files {
+		root := storage.Root(job.Files[i].Location)
+		if root != "" && !slices.Contains(roots, root+"/") {
+			roots = append(roots, root+"/")
+		}
+	}
+	return strings.Join(roots, ",")
 }
 
 // readsThroughJava reports whether a job's mappers are sure to start a JVM to reach their files.

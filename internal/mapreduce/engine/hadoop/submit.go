@@ -60,6 +60,7 @@ func (e *Engine) settings(job engine.Job) properties {
 	if job.Params.Shuffle == step.Blocks {
 		maps.Copy(p, pinnedForBlocks)
 	}
+	p[serversProperty] = e.servers(job)
 	p[nameProperty] = strings.TrimSpace(tag(job) + " " + job.Name + " " + e.user[nameProperty])
 	return p
 }
