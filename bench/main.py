@@ -12,7 +12,7 @@ from pathlib import Path
 
 from lab import BENCH, Lab
 from measure import Failure
-from suites import cluster, jobs, memory, paper, peers, standins, streaming, yarn
+from suites import cluster, cores, jobs, memory, paper, peers, standins, streaming, yarn
 from tables import paragraph
 
 SUITES: dict[str, list[Callable[[Lab], None]]] = {
@@ -22,8 +22,11 @@ SUITES: dict[str, list[Callable[[Lab], None]]] = {
     "streaming": [streaming.against_sort],
     "cluster": [cluster.against_scipy, cluster.early_stop, cluster.ten_thresholds],
     "paper": [paper.growth, paper.path_rounds, paper.balance, standins.components, standins.clustering],
+    "cores": [cores.two_cores, cores.spilling],
     "yarn": [yarn.on_yarn],
+    "huge": [cores.huge, yarn.tenfold_on_yarn],
 }
+ONLY_BY_NAME = ["yarn", "huge"]
 EXPERIMENTS = {experiment.__name__: experiment for suite in SUITES.values() for experiment in suite}
 
 
@@ -36,7 +39,7 @@ def parse_arguments() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("names", nargs="*", metavar="SUITE", help="a suite or an experiment; default: all but yarn")
+    add("names", nargs="*", metavar="SUITE", help="a suite or an experiment; default: all but yarn and huge")
     add("--scale", type=float, default=1, help="multiplies the size of every graph")
     add("--peers", type=lambda text: text.split(","), default=list(peers.PEERS), help=f"of {','.join(peers.PEERS)}")
     add("--limit", type=float, default=60, help="seconds after which a peer is stopped (default: 60)")
@@ -62,7 +65,7 @@ def machine() -> str:
 
 def main() -> int:
     arguments = parse_arguments()
-    names = arguments.names or [name for name in SUITES if name != "yarn"]
+    names = arguments.names or [name for name in SUITES if name not in ONLY_BY_NAME]
     paragraph(f"Measured by `{' '.join(['./run.sh bench', *sys.argv[1:]])}` on {machine()}.")
     failed = False
     with tempfile.TemporaryDirectory(prefix="hashtomin-bench-") as directory:
