@@ -28,19 +28,23 @@ func inputFlags() []cli.Flag {
 	}
 }
 
+func (s *session) inputOptions(weighted bool) input.Options {
+	return input.Options{
+		Format: s.String("input-format"), Delimiter: s.String("delimiter"), Encoding: s.String("encoding"),
+		Header: s.String("header"), Quotes: s.String("quotes"),
+		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
+		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
+		Weighted: weighted,
+	}
+}
+
 // gather finds the input that paths and inputFlags describe, and says what was
 // detected. The set's Close must follow.
 func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err error) {
 	if len(paths) == 0 {
 		return nil, usagef("name an INPUT: a file, a directory, a glob, or - for standard input")
 	}
-	request := source.Request{Files: s.files, Stdin: s.App.Reader, Options: input.Options{
-		Format: s.String("input-format"), Delimiter: s.String("delimiter"), Encoding: s.String("encoding"),
-		Header: s.String("header"), Quotes: s.String("quotes"),
-		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
-		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
-		Weighted: weighted,
-	}}
+	request := source.Request{Files: s.files, Stdin: s.App.Reader, Options: s.inputOptions(weighted)}
 	if err := request.Options.Validate(); err != nil {
 		return nil, err
 	}

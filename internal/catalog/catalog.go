@@ -9,6 +9,8 @@ import (
 	"hashtomin/internal/components/contract"
 	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/components/paper"
+	"hashtomin/internal/entities/gather"
+	"hashtomin/internal/entities/rules"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/result"
@@ -66,5 +68,6 @@ func Steps() []*step.Step {
 			}
 		}
 	}
+	steps = slices.Concat(steps, gather.Steps, rules.Steps)
 	return append(steps, Dendrogram, result.Group, result.Export)
 }

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"hashtomin/internal/entities/rules"
 	"hashtomin/internal/input"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/mapreduce/engine"
@@ -140,6 +141,9 @@ func (r *Request) compute(ctx context.Context, jobs *loop.Loop, started time.Tim
 		return summary, err
 	}
 	summary.Algorithm, summary.Engine = r.Algorithm.Name, r.Engine.Name
+	for _, warning := range rules.Describe(&summary, r.Params.Review) {
+		r.Watcher.Warn(warning)
+	}
 
 	if merges != nil {
 		if err := r.Dendrogram.Publish(ctx, jobs.Result(merges)); err != nil {

@@ -54,7 +54,7 @@ const sampledArguments = 8
 // Gather finds the files. What can be read only once is copied to a temporary file.
 func Gather(ctx context.Context, request Request) (*Set, error) {
 	locations := slices.Concat(request.Edges, request.Nodes)
-	stored := slices.DeleteFunc(slices.Clone(locations), isStream)
+	stored := slices.DeleteFunc(slices.Clone(locations), IsStream)
 	listed, err := find.Each(request.Files, stored)
 	if err != nil {
 		return nil, err
@@ -143,7 +143,8 @@ type renamed struct {
 
 func (r renamed) Open(string) (io.ReadCloser, error) { return r.FS.Open(r.location) }
 
-func isStream(location string) bool { return location == Stdin || isPipe(location) }
+// IsStream reports whether a location can be read only once.
+func IsStream(location string) bool { return location == Stdin || isPipe(location) }
 
 func isPipe(location string) bool {
 	if !storage.IsLocal(location) {

@@ -31,6 +31,7 @@ type Params struct {
 	OnRecords bool `json:"on_records,omitempty"`
 	// Entities holds the options that shape the input's edges and the result's labels.
 	Entities Entities `json:"entities,omitzero"`
+	Review   Review   `json:"review,omitzero"`
 
 	Format  string `json:"format"`
 	MinSize int64  `json:"min_size"`

@@ -11,6 +11,7 @@ type Run struct {
 	Partition
 	// Thresholds has an entry for each threshold, in the order given.
 	Thresholds []Threshold `json:"thresholds,omitempty"`
+	Review
 
 	Algorithm string `json:"algorithm"`
 	Engine    string `json:"engine"`

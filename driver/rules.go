@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"hashtomin/internal/input"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/source"
+	"hashtomin/internal/mapreduce/step"
+)
+
+// mostSources keeps a job's counters of a sane length.
+const mostSources = 100
+
+// ruleFlags forbid merges.
+func ruleFlags() []cli.Flag {
+	return []cli.Flag{
+		&optionalValueFlag{cli.GenericFlag{
+			Name: "one-per-source", Value: &sourceList{}, Category: aboutRule,
+			Usage: "held to one record of each source; or with =A,B, of those sources alone",
+		}},
+		&cli.StringSliceFlag{Name: "apart", Usage: "never holding both ids of a row of `FILE`", KeepSpace: true, Category: aboutRule},
+	}
+}
+
+// optionalValueFlag is a switch that may also be given as --name=VALUE.
+type optionalValueFlag struct{ cli.GenericFlag }
+
+func (*optionalValueFlag) TakesValue() bool { return false }
+
+func (f *optionalValueFlag) String() string { return "--" + f.Name + "\t" + f.Usage }
+
+// sourceList is the value of --one-per-source.
+type sourceList struct {
+	all   bool
+	names []string
+}
+
+// IsBoolFlag has package flag call Set with "true" when no value follows.
+func (*sourceList) IsBoolFlag() bool { return true }
+
+func (l *sourceList) Set(value string) error {
+	if value == "true" {
+		l.all = true
+		return nil
+	}
+	for name := range strings.SplitSeq(value, ",") {
+		name = strings.TrimSpace(name)
+		if name == "" {
+			return errors.New("name the sources, as in --one-per-source=crm,erp")
+		}
+		if !slices.Contains(l.names, name) {
+			l.names = append(l.names, name)
+		}
+	}
+	return nil
+}
+
+func (l *sourceList) Get() any { return l }
+
+func (l *sourceList) String() string {
+	if l.all {
+		return "true"
+	}
+	return strings.Join(l.names, ",")
+}
+
+// rulesOf reads ruleFlags, all but the files of --apart.
+func rulesOf(c *cli.Context) (step.Review, error) {
+	review := step.Review{Apart: c.IsSet("apart")}
+	if c.IsSet("one-per-source") {
+		review.OnePerSource, review.Bipartite = true, c.Bool("bipartite")
+		if sources := c.Generic("one-per-source").(*sourceList); !sources.all {
+			review.Sources = sources.names
+		}
+	}
+	isNoSide := func(name string) bool { return name != "l" && name != "r" }
+	switch {
+	case len(c.StringSlice("apart")) > 1:
+		return review, usagef("give --apart once; a directory or a glob names several files")
+	case slices.Contains(c.StringSlice("apart"), source.Stdin) && slices.Contains(c.Args().Slice(), source.Stdin):
+		return review, usagef("standard input cannot hold both the input and --apart: put one in a file")
+	case len(review.Sources) > mostSources:
+		return review, usagef("--one-per-source names %d sources; the limit is %d", len(review.Sources), mostSources)
+	case review.Bipartite && slices.ContainsFunc(review.Sources, isNoSide):
+		return review, usagef("under --bipartite the sources are l and r: give --one-per-source=l, --one-per-source=r, or no value for both")
+	case review.HasRules() && c.IsSet("dendrogram"):
+		return review, usagef("--dendrogram lists the merges of plain single linkage, and would show some that --one-per-source or --apart forbids: ask for it in a run without them")
+	}
+	return review, nil
+}
+
+// gatherApart finds the files of --apart. The set's Close must follow.
+func (s *session) gatherApart() (set *source.Set, err error) {
+	locations, err := s.resolveAll(s.StringSlice("apart"))
+	if err != nil {
+		return nil, err
+	}
+	for _, options := range s.apartReadings(locations[0]) {
+		set, err = source.Gather(s.Context.Context, source.Request{Files: s.files, Stdin: s.App.Reader, Edges: locations, Options: options})
+		if !errors.Is(err, input.ErrBad) {
+			break
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("--apart: %w", err)
+	}
+	for _, line := range dialect.Describe(set.Files) {
+		s.console.Sayf("--apart %s", line)
+	}
+	return set, nil
+}
+
+// apartReadings returns the options with which to try a file of --apart, in turn.
+// A reviewer may hand back rows of --bridges, rows of the input, or plain pairs.
+// None skips bad rows, since a rejection that is lost becomes a wrong merge.
+func (s *session) apartReadings(location string) []input.Options {
+	// Naming the last column makes sure that this fits no other file.
+	asBridges := input.Options{Format: string(dialect.Edges), Header: "yes", Source: "a", Target: "b", Weight: "smaller_side"}
+	asInput := s.inputOptions(false)
+	asInput.Format, asInput.Weight, asInput.SkipBadRows = string(dialect.Edges), "", false
+	if source.IsStream(location) {
+		return []input.Options{asInput}
+	}
+	asPairs := asInput
+	asPairs.Source, asPairs.Target = "", ""
+	return []input.Options{asBridges, asInput, asPairs}
+}

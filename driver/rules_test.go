@@ -1,0 +1,49 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+func TestRulesAgainstMerges(t *testing.T) {
+	const predictions = "set_l,id_l,set_r,id_r,score\ncrm,1,erp,1,0.9\ncrm,2,erp,1,0.8\ncrm,2,erp,2,0.7\nweb,1,crm,1,0.6\nweb,2,crm,1,0.5\n"
+	const joined = "cluster scores.csv --source set_l+id_l --target set_r+id_r --weight score --similarity --format sizes "
+	var long strings.Builder
+	for i := range 2000 {
+		fmt.Fprintf(&long, "a-__-%d\tb-__-0\t1\n", i)
+	}
+	converse(t, map[string]string{
+		"scores.csv":   predictions,
+		"rejected.csv": "set_l,id_l,set_r,id_r,score\ncrm,2,erp,1,0.8\n",
+		"pairs.tsv":    "crm-__-2\terp-__-1\n",
+		"bridges.tsv":  "label\ta\tb\tweight\tsmaller_side\ncrm-__-1\tcrm-__-2\terp-__-1\t0.8\t2\n",
+		"sides.tsv":    "1\t1\t0.1\n2\t1\t0.2\n1\t2\t0.3\n",
+		"sided.csv":    "label,a,b,weight,smaller_side\nl:1,l:2,r:1,0.2,1\n",
+		"broken.csv":   "id_l,id_r\n1,2\n3,\"4\n",
+		"long.tsv":     long.String(),
+	}, []exchange{
+		{command: joined + "--one-per-source", stdout: "crm-__-1\t3\ncrm-__-2\t2\nweb-__-2\t1\n", stderr: "--one-per-source passed over 2 edges"},
+		{command: joined + "--one-per-source=crm,erp", stdout: "crm-__-1\t4\ncrm-__-2\t2\n", stderr: "passed over 1 edge"},
+		{command: joined + "--one-per-source=CRM", stdout: "crm-__-1\t6\n", stderr: `names "CRM", but no id has that source`},
+		{command: joined + "--apart rejected.csv", stdout: "crm-__-1\t4\ncrm-__-2\t2\n", stderr: "--apart passed over 1 edge"},
+		{command: joined + "--apart pairs.tsv", stdout: "crm-__-1\t4\ncrm-__-2\t2\n"},
+		{command: joined + "--apart bridges.tsv", stdout: "crm-__-1\t4\ncrm-__-2\t2\n"},
+		{command: joined + "--apart sides.tsv", stdout: "crm-__-1\t6\n", stderr: "the input lacks 2 of the ids in --apart"},
+		{command: "cluster sides.tsv --bipartite --one-per-source --format sizes", stdout: "l:1\t2\nl:2\t1\nr:2\t1\n"},
+		{command: "cluster sides.tsv --bipartite --one-per-source=l --format sizes", stdout: "l:1\t3\nl:2\t1\n"},
+		{command: "cluster sides.tsv --bipartite --apart sided.csv --format sizes", stdout: "l:1\t3\nl:2\t1\n"},
+		{command: "cluster sides.tsv --bipartite --apart - --format sizes", stdin: "2\t1\n", stdout: "l:1\t3\nl:2\t1\n"},
+
+		{command: "cluster long.tsv --one-per-source --memory 32KiB", status: 1, stderr: `the component of "a-__-0", whose 2,001 nodes`},
+		{command: "cluster sides.tsv --one-per-source", status: 2, stderr: `the id "1" has no source`},
+		{command: "cluster sides.tsv --one-per-source=", status: 2, stderr: "name the sources"},
+		{command: "cluster sides.tsv --bipartite --one-per-source=crm", status: 2, stderr: "the sources are l and r"},
+		{command: "cluster sides.tsv --apart broken.csv --skip-bad-rows", status: 2, stderr: "broken.csv, line 3"},
+		{command: "cluster sides.tsv --apart absent.tsv", status: 2, stderr: "--apart: "},
+		{command: "cluster sides.tsv --apart pairs.tsv --apart sided.csv", status: 2, stderr: "give --apart once"},
+		{command: "cluster - --apart -", status: 2, stderr: "standard input cannot hold both"},
+		{command: "cluster sides.tsv --apart pairs.tsv -o pairs.tsv --overwrite", status: 2, stderr: "pairs.tsv"},
+		{command: "cluster sides.tsv --apart pairs.tsv --dendrogram d.tsv", status: 2, stderr: "plain single linkage"},
+	})
+}

@@ -1,0 +1,85 @@
+package review
+
+import (
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"hashtomin/internal/output/stats"
+)
+
+var binDir string
+
+func TestMain(m *testing.M) {
+	var err error
+	binDir, err = os.MkdirTemp("", "review-programs-")
+	if err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(binDir)
+	m.Run()
+}
+
+var buildPrograms = sync.OnceValue(func() error {
+	build := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "hashtomin/driver", "hashtomin/mapper", "hashtomin/reducer")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	output, err := build.CombinedOutput()
+	if err != nil {
+		return fmt.Errorf("%w: %s", err, output)
+	}
+	// Listing the sources makes Go drop a cached pass when one of them changes.
+	for _, dir := range []string{"../../../driver", "../.."} {
+		err := filepath.WalkDir(dir, func(_ string, _ fs.DirEntry, err error) error { return err })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+})
+
+// workplace is a directory in which a test runs the driver.
+type workplace struct {
+	*testing.T
+	dir string
+}
+
+func newWorkplace(t *testing.T) workplace {
+	require.NoError(t, buildPrograms())
+	return workplace{t, t.TempDir()}
+}
+
+// path names a file so that the hadoop engine takes it for a local one too.
+func (w workplace) path(name string) string { return "file://" + filepath.Join(w.dir, name) }
+
+func (w workplace) write(name, text string) string {
+	require.NoError(w, os.WriteFile(filepath.Join(w.dir, name), []byte(text), 0o600))
+	return w.path(name)
+}
+
+func (w workplace) read(name string) string {
+	text, err := os.ReadFile(filepath.Join(w.dir, name))
+	require.NoError(w, err)
+	return string(text)
+}
+
+// drive runs components or cluster, which must succeed.
+func (w workplace) drive(args ...string) (result, messages string, summary stats.Run) {
+	var stderr strings.Builder
+	cmd := exec.Command(filepath.Join(binDir, "driver"), append(args, "--overwrite", "--stats", "stats.json")...)
+	cmd.Dir, cmd.Stderr = w.dir, &stderr
+	stdout, err := cmd.Output()
+	require.NoError(w, err, "%s: %s", strings.Join(args, " "), &stderr)
+	require.NoError(w, json.Unmarshal([]byte(w.read("stats.json")), &summary))
+	return string(stdout), stderr.String(), summary
+}
+
+func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text)) }

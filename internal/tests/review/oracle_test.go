@@ -1,0 +1,151 @@
+package review
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// The oracle follows the manual's words with lists and searches, however slow.
+
+type edge struct {
+	a, b   string
+	weight float64
+}
+
+// question is a graph, and the options that define its result.
+type question struct {
+	edges []edge
+	// unweighted asks for components.
+	unweighted, similarity bool
+	thresholds             []float64
+	maxSize                int
+	onePerSource           bool
+	sources                []string
+	apart                  []edge
+}
+
+func compareIDs(a, b string) int {
+	x, errX := strconv.Atoi(a)
+	y, errY := strconv.Atoi(b)
+	switch {
+	case errX == nil && errY == nil:
+		return cmp.Compare(x, y)
+	case errX == nil:
+		return -1
+	case errY == nil:
+		return 1
+	}
+	return strings.Compare(a, b)
+}
+
+func (q question) nodes() []string {
+	seen := map[string]bool{}
+	for _, e := range q.edges {
+		seen[e.a], seen[e.b] = true, true
+	}
+	return slices.SortedFunc(maps.Keys(seen), compareIDs)
+}
+
+func (q question) compareWeights(x, y float64) int {
+	if q.similarity {
+		return cmp.Compare(y, x)
+	}
+	return cmp.Compare(x, y)
+}
+
+// pairs returns the distinct pairs within the threshold of a column, in the order of merging.
+func (q question) pairs(column int) (pairs []edge) {
+	for _, e := range q.edges {
+		if compareIDs(e.a, e.b) > 0 {
+			e.a, e.b = e.b, e.a
+		}
+		if e.a != e.b && (len(q.thresholds) == 0 || q.compareWeights(e.weight, q.thresholds[column]) <= 0) {
+			pairs = append(pairs, e)
+		}
+	}
+	slices.SortFunc(pairs, func(x, y edge) int {
+		return cmp.Or(q.compareWeights(x.weight, y.weight), compareIDs(x.a, y.a), compareIDs(x.b, y.b))
+	})
+	seen := map[[2]string]bool{}
+	return slices.DeleteFunc(pairs, func(e edge) bool {
+		isRepeat := seen[[2]string{e.a, e.b}]
+		seen[[2]string{e.a, e.b}] = true
+		return isRepeat
+	})
+}
+
+func (q question) repeatsASource(members []string) bool {
+	seen := map[string]bool{}
+	for _, id := range members {
+		source, _, _ := strings.Cut(id, "-__-")
+		if q.onePerSource && seen[source] && (q.sources == nil || slices.Contains(q.sources, source)) {
+			return true
+		}
+		seen[source] = true
+	}
+	return false
+}
+
+func (q question) holdsARejection(members []string) bool {
+	return slices.ContainsFunc(q.apart, func(e edge) bool {
+		return e.a != e.b && slices.Contains(members, e.a) && slices.Contains(members, e.b)
+	})
+}
+
+// clusters returns each node's cluster in id order, and the edges that each rule
+// passed over. Every column is clustered afresh.
+func (q question) clusters(column int) (clusterOf map[string][]string, passedOver map[string]int64) {
+	clusterOf, passedOver = map[string][]string{}, map[string]int64{}
+	subtreeOf := map[string][]string{}
+	for _, id := range q.nodes() {
+		clusterOf[id], subtreeOf[id] = []string{id}, []string{id}
+	}
+	for _, e := range q.pairs(column) {
+		if slices.Contains(subtreeOf[e.a], e.b) {
+			continue
+		}
+		both := slices.SortedFunc(slices.Values(slices.Concat(subtreeOf[e.a], subtreeOf[e.b])), compareIDs)
+		bySource, byPair := q.repeatsASource(both), q.holdsARejection(both)
+		if bySource {
+			passedOver["one-per-source"]++
+		}
+		if byPair {
+			passedOver["apart"]++
+		}
+		if bySource || byPair {
+			continue
+		}
+		for _, id := range both {
+			subtreeOf[id] = both
+			if q.maxSize == 0 || len(both) <= q.maxSize {
+				clusterOf[id] = both
+			}
+		}
+	}
+	return clusterOf, passedOver
+}
+
+// result returns the lines of the result, sorted.
+func (q question) result() []string {
+	lines := q.nodes()
+	for column := range max(1, len(q.thresholds)) {
+		clusterOf, _ := q.clusters(column)
+		for i, id := range q.nodes() {
+			lines[i] += "\t" + clusterOf[id][0]
+		}
+	}
+	return sortedLines(strings.Join(lines, "\n") + "\n")
+}
+
+// passedOver counts at the farthest threshold.
+func (q question) passedOver() map[string]int64 {
+	farthest := 0
+	if len(q.thresholds) > 0 {
+		farthest = slices.Index(q.thresholds, slices.MaxFunc(q.thresholds, q.compareWeights))
+	}
+	_, counts := q.clusters(farthest)
+	return counts
+}
