@@ -16,13 +16,17 @@ var ErrNodeCount = errors.New("the result is withheld, since it does not hold ea
 // nodes as the input has. The loop checks the records that pass between tasks;
 // this notices what goes missing inside one.
 //
-// Release 0.1.0 did not count the input's nodes, so a run that it began goes unchecked.
+// The plan's job that reads the edges must report [step.InputNodes]. Release
+// 0.1.0 did not, so a run that it began may go unchecked.
 func CheckNodeCount(runJobs Plan) Plan {
 	return func(loop Loop) (*Output, error) {
 		watched := &inputCounter{Loop: loop}
 		export, err := runJobs(watched)
-		if err != nil || !watched.counted {
+		if err != nil || export == nil || !watched.counted && loop.Setting().Format1 {
 			return export, err
+		}
+		if !watched.counted {
+			return nil, fmt.Errorf("%w: the job that read the edges did not report its counter %s", ErrNodeCount, step.InputNodes)
 		}
 		written := export.Sum(step.OutputNodes)
 		if written != watched.nodes {
