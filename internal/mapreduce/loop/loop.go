@@ -151,7 +151,7 @@ func (l *Loop) execute(j *job, name string, request plan.Job) error {
 func (l *Loop) prepare(j *job, name string, request plan.Job) (task engine.Job, err error) {
 	task = engine.Job{
 		Name: name, Step: request.Step, Params: l.Setting().Params,
-		Dir: j.dir, WholeBudget: request.Alone, Progress: l.Watcher.Progress,
+		Dir: j.dir, WholeBudget: request.Alone || request.WholeBudget, Progress: l.Watcher.Progress,
 	}
 	var size int64
 	if request.Step.ReadsEdges {

@@ -52,6 +52,8 @@ type Job struct {
 	Round bool
 	// Alone gives the job one reducer, with the whole memory budget.
 	Alone bool
+	// WholeBudget gives that budget to each reducer, however many there are.
+	WholeBudget bool
 	// Tune, if set, changes the job's parameters.
 	Tune func(*step.Params)
 }

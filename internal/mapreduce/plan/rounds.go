@@ -59,8 +59,7 @@ func (r *Rounds) Export(loop Loop, export *step.Step, more ...*Output) (*Output,
 // wrote that. Each of them holds so many nodes.
 func (r *Rounds) FinishInExport(loop Loop, export *step.Step, nodes int64) (*Output, error) {
 	return loop.Run(Job{
-		Step:  export,
-		Reads: From(r.State),
-		Tune:  func(p *step.Params) { p.Reducers, p.Nodes = r.State.Reducers, nodes },
+		Step: export, Reads: From(r.State), WholeBudget: true,
+		Tune: func(p *step.Params) { p.Reducers, p.Nodes = r.State.Reducers, nodes },
 	})
 }

@@ -82,9 +82,13 @@ func (s *Spool) Close() {
 	}
 }
 
+// OnNewFile is called for each scratch file. Tests set it to learn what spilled.
+var OnNewFile = func() {}
+
 // NewFile returns a scratch file without a name, so that not even a killed
 // process leaves it behind.
 func NewFile(dir string) (*os.File, error) {
+	OnNewFile()
 	file, err := os.CreateTemp(dir, "hashtomin-scratch-")
 	if err != nil {
 		return nil, err
