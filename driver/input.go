@@ -12,8 +12,8 @@ func inputFlags() []cli.Flag {
 	text := func(name, usage string) cli.Flag {
 		return &cli.StringFlag{Name: name, Usage: usage, Category: aboutInput}
 	}
-	return []cli.Flag{
-		text("input-format", "`FORMAT` of the rows: edges, groups, result, matrix-market or dimacs (default: detected)"),
+	return append([]cli.Flag{
+		text("input-format", "`FORMAT` of the rows: edges, groups, records, result, matrix-market or dimacs (default: detected)"),
 		text("delimiter", "`SEPARATOR`: tab, comma, semicolon, bar, ctrl-a, space or one mark (default: detected)"),
 		text("encoding", "`NAME`: utf-8, utf-16 or windows-1252 (default: detected)"),
 		text("header", "whether the first row names the columns: `auto|yes|no`"),
@@ -25,7 +25,7 @@ func inputFlags() []cli.Flag {
 		&cli.StringSliceFlag{Name: "null", Usage: "take `TEXT` for a missing value", KeepSpace: true, Category: aboutInput},
 		switchFlag("bipartite", "keep equal ids of two tables apart, as l:ID and r:ID", aboutInput),
 		switchFlag("skip-bad-rows", "count and report bad rows, and go on", aboutInput),
-	}
+	}, recordFlags()...)
 }
 
 func (s *session) inputOptions(weighted bool) input.Options {
@@ -34,7 +34,7 @@ func (s *session) inputOptions(weighted bool) input.Options {
 		Header: s.String("header"), Quotes: s.String("quotes"),
 		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
 		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
-		Weighted: weighted,
+		ID: s.String("id"), Keys: s.StringSlice("key"), Prefer: s.String("prefer"), Weighted: weighted,
 	}
 }
 

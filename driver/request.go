@@ -141,10 +141,16 @@ func isList(flag cli.Flag) bool {
 
 // carryOut gathers the input, does the run and prints its summary.
 func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error) {
+	if r.Params.Entities, err = s.entityOptions(r.Params); err != nil {
+		return err
+	}
 	if r.Inputs, err = s.gather(s.Args().Slice(), weighted); err != nil {
 		return err
 	}
 	defer r.Inputs.Close()
+	if err := s.addEntities(&r); err != nil {
+		return err
+	}
 	if s.onCluster || r.KeepWork {
 		s.console.Sayf("work directory: %s", r.WorkDir)
 	}

@@ -123,7 +123,7 @@ func (s *session) apartReadings(location string) []input.Options {
 	// Naming the last column makes sure that this fits no other file.
 	asBridges := input.Options{Format: string(dialect.Edges), Header: "yes", Source: "a", Target: "b", Weight: "smaller_side"}
 	asInput := s.inputOptions(false)
-	asInput.Format, asInput.Weight, asInput.SkipBadRows = string(dialect.Edges), "", false
+	asInput.Format, asInput.Weight, asInput.Prefer, asInput.SkipBadRows = string(dialect.Edges), "", "", false
 	if source.IsStream(location) {
 		return []input.Options{asInput}
 	}

@@ -26,6 +26,8 @@ type session struct {
 	files   *mount.Files
 	// onCluster says that a bare path is on Hadoop's default filesystem.
 	onCluster bool
+	// earlier holds the results of earlier runs that were gathered.
+	earlier []*source.Set
 }
 
 func newSession(c *cli.Context) *session {
@@ -40,6 +42,9 @@ func newSession(c *cli.Context) *session {
 
 func (s *session) Close() {
 	s.console.EndBar()
+	for _, set := range s.earlier {
+		set.Close()
+	}
 	s.files.Close()
 }
 

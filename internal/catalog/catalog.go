@@ -9,6 +9,7 @@ import (
 	"hashtomin/internal/components/contract"
 	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/components/paper"
+	"hashtomin/internal/entities"
 	"hashtomin/internal/entities/gather"
 	"hashtomin/internal/entities/rules"
 	"hashtomin/internal/mapreduce/plan"
@@ -68,6 +69,6 @@ func Steps() []*step.Step {
 			}
 		}
 	}
-	steps = slices.Concat(steps, gather.Steps, rules.Steps)
+	steps = slices.Concat(steps, entities.Steps, gather.Steps, rules.Steps)
 	return append(steps, Dendrogram, result.Group, result.Export)
 }

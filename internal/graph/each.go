@@ -64,6 +64,7 @@ func (s *sharedEdges) next(own *Batch) (batch *Batch, turn int64) {
 	if s.copies {
 		own.Ends = append(own.Ends[:0], batch.Ends...)
 		own.Weights = append(own.Weights[:0], batch.Weights...)
+		own.Links = append(own.Links[:0], batch.Links...)
 		own.Text = append(own.Text[:0], batch.Text...)
 		batch = own
 	}

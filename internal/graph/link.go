@@ -29,3 +29,7 @@ func (b *Batch) Link(pair int) Link {
 	}
 	return b.Links[pair]
 }
+
+// KeyWeight is the distance between records that share a value in a key column:
+// its place among the keys, counting from 1.
+func KeyWeight(column int) float64 { return float64(column + 1) }

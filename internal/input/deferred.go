@@ -74,7 +74,10 @@ func (d *lateDetector) detect(file File) (File, error) {
 	}
 	found, err := detectFile(d.files, storage.Entry{Location: file.Location, Size: file.Size}, file.Deferred.Choices, d.table)
 	found.Range = file.Range
-	return found, err
+	if err != nil || len(file.Links) == 0 {
+		return found, err
+	}
+	return found.WithLabelLinks(file.Links, file.Weighted), found.CheckLabelColumns(len(file.Links))
 }
 
 func (d *lateDetector) tableOf(deferred *dialect.Deferred) (table *detect.Table, err error) {

@@ -10,7 +10,6 @@ import (
 )
 
 // chooseRecordColumns guesses nothing: the user has named the id and every key.
-// A key's weight is its place among them, so that the first is the closest.
 func chooseRecordColumns(table Table, chosen dialect.Choices) (c dialect.Columns, err error) {
 	c.Weighted, c.Width = chosen.Weighted, max(table.width(), 2)
 	id, err := table.link("--id", chosen.ID)
@@ -23,7 +22,7 @@ func chooseRecordColumns(table Table, chosen dialect.Choices) (c dialect.Columns
 		if err != nil {
 			return c, err
 		}
-		key.Kind, key.Column, key.Weight = graph.ToKey, uint8(i), float64(i+1)
+		key.Kind, key.Column, key.Weight = graph.ToKey, uint8(i), graph.KeyWeight(i)
 		c.Links = append(c.Links, key)
 		if list := table.listAsText(key.Columns); list != "" {
 			c.Warnings = append(c.Warnings, fmt.Sprintf("--key %s: %s is read as one value: "+

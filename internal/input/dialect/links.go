@@ -1,7 +1,10 @@
 package dialect
 
 import (
+	"slices"
 	"strings"
+
+	"github.com/dustin/go-humanize/english"
 
 	"hashtomin/internal/graph"
 )
@@ -70,4 +73,31 @@ func (f *File) describeLinks() string {
 		return "a result in groups"
 	}
 	return "a result with labels in " + strings.Join(names, " and ")
+}
+
+// WithLabelLinks returns the way to read a result with one link for each of its
+// label columns. A deferred file keeps the links until it is detected.
+func (f File) WithLabelLinks(links []Link, weighted bool) File {
+	// What looks like a list of sizes may be a few large clusters with small
+	// labels. If it is not, its labels will turn out to be no members.
+	if f.Result != nil && f.Result.Layout != GroupRows {
+		f, links = f.LabelColumn(0), slices.Clone(links)
+		for i := range links {
+			links[i].Columns = []int{1 + i}
+		}
+	}
+	f.Links, f.Weighted = links, weighted
+	return f
+}
+
+// CheckLabelColumns refuses a file that is not a result with so many label columns.
+func (f *File) CheckLabelColumns(columns int) error {
+	switch {
+	case f.Result == nil:
+		return Badf("%s is not a result of hashtomin", f.Name)
+	case f.Result.Labels != columns && !f.Result.Empty:
+		return Badf("%s has %s and this run has %d: give the thresholds of the earlier run",
+			f.Name, english.Plural(f.Result.Labels, "label column", ""), columns)
+	}
+	return nil
 }

@@ -19,6 +19,8 @@ type OwnResult struct {
 	Labels int
 	// Thresholds has the threshold of each label column, if a header names them.
 	Thresholds []float64 `json:",omitempty"`
+	// Empty says that there is neither a header nor a row, so the rest is unknown.
+	Empty bool `json:",omitempty"`
 	// Sided says that the ids start with l: or r:, as --bipartite writes them.
 	Sided bool `json:",omitempty"`
 }

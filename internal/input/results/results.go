@@ -55,10 +55,16 @@ func Ordered(rows [][]string) *dialect.OwnResult {
 // Declared finds the layout of rows that the user says are a result. Their
 // labels may be any members, as --previous and --prefer choose them.
 func Declared(rows [][]string) *dialect.OwnResult {
+	if len(rows) == 0 {
+		return &dialect.OwnResult{Layout: dialect.GroupRows, Labels: 1, Empty: true}
+	}
+	if areDistinct(rows) { // Among rows of labels, some label soon comes twice.
+		return describe(dialect.GroupRows, 1, rows)
+	}
 	if ordered := Ordered(rows); ordered != nil {
 		return ordered
 	}
-	if len(rows) > 0 && areLabelsInAnyOrder(rows) && (len(rows[0]) == 2 || !areDistinct(rows)) {
+	if areLabelsInAnyOrder(rows) {
 		return describe(dialect.LabelRows, len(rows[0])-1, rows)
 	}
 	return describe(dialect.GroupRows, 1, rows)

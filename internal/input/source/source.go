@@ -31,6 +31,8 @@ type Request struct {
 // Set is the input, found and with its dialects detected. Close must follow.
 type Set struct {
 	Files []input.File
+	// Scores are the files of nodes again, or else those of records, read for the column of Options.Prefer.
+	Scores []input.File
 	// Identities lets a resumed run tell that the files are the same.
 	Identities []Identity
 	// Locations holds every file, and every argument that led to one.
@@ -63,12 +65,16 @@ func Gather(ctx context.Context, request Request) (*Set, error) {
 	for i, location := range stored {
 		found[location] = listed[i]
 	}
-	s := &Set{}
+	s, prefer := &Set{}, request.Options.Prefer
+	request.Options.Prefer = ""
 	for i, location := range locations {
 		request.Options.DeferAll = i >= sampledArguments
 		detect := input.Detect
 		if i >= len(request.Edges) {
 			detect = input.DetectNodes
+		}
+		if prefer != "" && (i >= len(request.Edges) || len(request.Nodes) == 0) {
+			detect = s.withScores(detect, prefer)
 		}
 		if err := s.add(ctx, request, location, found[location], detect); err != nil {
 			s.Close()
@@ -79,6 +85,20 @@ func Gather(ctx context.Context, request Request) (*Set, error) {
 }
 
 type detector func(storage.FS, []storage.Entry, input.Options) ([]input.File, error)
+
+// withScores returns a detector that also adds its files to s.Scores.
+func (s *Set) withScores(detect detector, column string) detector {
+	return func(files storage.FS, entries []storage.Entry, options input.Options) ([]input.File, error) {
+		forScores := options
+		forScores.Prefer = column
+		scores, err := detect(files, entries, forScores)
+		if err != nil {
+			return nil, err
+		}
+		s.Scores = append(s.Scores, scores...)
+		return detect(files, entries, options)
+	}
+}
 
 func (s *Set) add(ctx context.Context, request Request, location string, entries []storage.Entry, detect detector) error {
 	if location == Stdin {
@@ -127,9 +147,13 @@ func (s *Set) addStream(ctx context.Context, request Request, name string, detec
 	}
 	s.record(Identity{Name: name, Size: size, Stamp: fmt.Sprintf("%016x", digest.Sum64())})
 
+	scored := len(s.Scores)
 	files, err := detect(renamed{request.Files, file.Name()}, []storage.Entry{{Location: name, Size: size}}, request.Options)
 	for i := range files {
 		files[i].Location = file.Name()
+	}
+	for i := scored; i < len(s.Scores); i++ {
+		s.Scores[i].Location = file.Name()
 	}
 	s.Files = append(s.Files, files...)
 	return err

@@ -29,6 +29,7 @@ func (l *Loop) Summary(export *plan.Output) (stats.Run, *census.Census, error) {
 	var lastToReadEdges *step.Counters // An earlier one may have given up halfway.
 	for _, j := range l.jobs {
 		run.Jobs = append(run.Jobs, j.stats())
+		run.Entities.Merge(j.Counters.Entities)
 		if len(j.reads) == 0 {
 			lastToReadEdges = j.Counters
 		}

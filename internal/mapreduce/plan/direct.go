@@ -64,6 +64,9 @@ func OrOverflow(direct func(*step.Task) error) func(*step.Task) error {
 	}
 }
 
+// Overflowed reports whether a step under [OrOverflow] gave up.
+func Overflowed(output *Output) bool { return output.Sum(overflows) > 0 }
+
 // OrFirstRound is OrOverflow for the reduce function of a direct step that has
 // the same map function as start. It keeps its records on disk, and if the nodes
 // do not fit, sorts them and does the work of start's reducer. So no job is wasted.

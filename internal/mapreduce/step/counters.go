@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hashtomin/internal/output/census"
+	"hashtomin/internal/output/stats"
 	"hashtomin/streaming"
 )
 
@@ -48,6 +49,7 @@ type Counters struct {
 	Warnings []string         `json:"warnings,omitempty"`
 	Census   *census.Census   `json:"census,omitempty"`
 	Refusal  *Refusal         `json:"refusal,omitempty"`
+	stats.Entities
 }
 
 // Add adds to a sum. Adding 0 makes the counter exist.
@@ -95,6 +97,7 @@ func (c *Counters) Merge(other *Counters) {
 	if other.Census != nil {
 		c.TakeCensus().Merge(other.Census)
 	}
+	c.Entities.Merge(other.Entities)
 	if c.Refusal == nil {
 		c.Refusal = other.Refusal
 	}

@@ -25,6 +25,7 @@ func (c *Console) Summary(run stats.Run, noun string) {
 		c.Sayf("  at %v: %s", t.Threshold, groups(noun, t.Clusters, t.Largest, t.LoneNodes))
 	}
 	c.sayReview(run.Review)
+	c.sayEntities(run.Entities)
 	c.Sayf("%s on %s: %s, %s, %s", run.Algorithm, run.Engine,
 		count(int64(len(run.Jobs)), "job"), count(int64(run.Rounds), "round"), duration(run.Seconds))
 }

@@ -13,7 +13,7 @@ import (
 	"hashtomin/internal/output/stats"
 )
 
-//go:embed page.html chart.html style.css
+//go:embed page.html chart.html entities.html style.css
 var sources embed.FS
 
 // page is what the template shows.

@@ -12,6 +12,7 @@ type Run struct {
 	// Thresholds has an entry for each threshold, in the order given.
 	Thresholds []Threshold `json:"thresholds,omitempty"`
 	Review
+	Entities
 
 	Algorithm string `json:"algorithm"`
 	Engine    string `json:"engine"`
