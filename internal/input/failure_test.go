@@ -15,7 +15,6 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/stretchr/testify/require"
 
-	"hashtomin/internal/input/codec"
 	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/parse"
 )
@@ -53,7 +52,7 @@ func TestCompression(t *testing.T) {
 func TestCutOffFilesAreRefused(t *testing.T) {
 	long, _ := cleanShapes[0].generate(t, 20000)
 	for _, packed := range []string{gzipOf(t, string(long)), zstdOf(t, string(long)), gzipOf(t, "1,2\n"), bzippedPair} {
-		for _, keep := range []int{codec.MagicBytes, len(packed) * 9 / 10, len(packed) - 1} {
+		for _, keep := range []int{10, len(packed) * 9 / 10, len(packed) - 1} {
 			got := read(t, packed[:keep], Options{SkipBadRows: true})
 			require.ErrorIs(t, got.err, ErrBad)
 			require.ErrorContains(t, got.err, "cut off or damaged")

@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	MagicBytes = 10
+	// MagicBytes is how much of a file CompressionOf needs.
+	MagicBytes = 512
 	// zstdWindowLimit is the most that the zstd command itself accepts unasked.
 	zstdWindowLimit = 128 << 20
 )
@@ -27,9 +28,13 @@ func CompressionOf(head string) string {
 		return dialect.Gzip
 	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"), strings.HasPrefix(head, "\x50\x2a\x4d\x18"):
 		return dialect.Zstd
-	case strings.HasPrefix(head, "BZh") && len(head) >= MagicBytes &&
-		(head[4:MagicBytes] == "1AY&SY" || head[4:MagicBytes] == "\x17\x72\x45\x38\x50\x90"):
+	case strings.HasPrefix(head, "BZh") && len(head) >= 10 &&
+		(head[4:10] == "1AY&SY" || head[4:10] == "\x17\x72\x45\x38\x50\x90"):
 		return dialect.Bzip2
+	case isDeflate(head):
+		return dialect.Deflate
+	case head == emptyBlock, isHadoopBlocks(head):
+		return dialect.HadoopBlocks
 	}
 	return ""
 }
@@ -51,6 +56,10 @@ func Decompress(r io.Reader, compression string) (*Decompressed, error) {
 		d.Reader, err = gzip.NewReader(bufio.NewReaderSize(d.raw, 64<<10))
 	case dialect.Bzip2:
 		d.Reader = bzip2.NewReader(d.raw)
+	case dialect.Deflate:
+		d.Reader = &deflateStreams{raw: bufio.NewReaderSize(d.raw, 64<<10)}
+	case dialect.HadoopBlocks:
+		d.Reader = &hadoopBlocks{raw: d.raw}
 	case dialect.Zstd:
 		var decoder *zstd.Decoder
 		decoder, err = zstd.NewReader(d.raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(zstdWindowLimit))

@@ -32,8 +32,6 @@ var binaryFormats = []foreignFormat{
 	{regexp.MustCompile(`^\x04\x22\x4d\x18`), "compressed with LZ4", recompress},
 	{regexp.MustCompile(`^\xff\x06\x00\x00sNaPpY`), "compressed with Snappy", recompress},
 	{regexp.MustCompile(`^\x89LZO\x00`), "compressed with LZO", recompress},
-	{regexp.MustCompile(`^x[\x9c\xda]`), "compressed with deflate", recompress},
-	{regexp.MustCompile(`(?s)^\x00[\x00-\x04]..\x00[\x00-\x04][\x00-\x08]`), "compressed with Hadoop's Snappy or LZ4", recompress},
 	{regexp.MustCompile(`^(\x1f\x8b|\x28\xb5\x2f\xfd)`), "compressed twice", "unpack it once"},
 }
 

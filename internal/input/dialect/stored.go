@@ -41,9 +41,12 @@ func IsTranscoded(name string) bool { return name != ASCII && name != UTF8 && na
 
 // These are the values of Dialect.Compression.
 const (
-	Gzip  = "gzip"
-	Bzip2 = "bzip2"
-	Zstd  = "zstd"
+	Gzip    = "gzip"
+	Bzip2   = "bzip2"
+	Zstd    = "zstd"
+	Deflate = "deflate"
+	// HadoopBlocks is the framing that two of Hadoop's codecs share.
+	HadoopBlocks = "Snappy or LZ4"
 )
 
 // CodecSuffix matches the names that announce a compression.

@@ -14,9 +14,13 @@ import (
 type listings struct {
 	storage.FS
 	byDir map[string][]storage.Entry
+	// stated holds what was found with a call of its own.
+	stated map[string]storage.Entry
 }
 
-func newListings(files storage.FS) *listings { return &listings{files, map[string][]storage.Entry{}} }
+func newListings(files storage.FS) *listings {
+	return &listings{files, map[string][]storage.Entry{}, map[string]storage.Entry{}}
+}
 
 func (l *listings) List(dir string) ([]storage.Entry, error) {
 	err := l.fetch([]string{dir})
@@ -28,7 +32,13 @@ func (l *listings) Stat(location string) (storage.Entry, error) {
 	if listed && !storage.IsLocal(location) { // A local listing has dangling links too.
 		return entry, nil
 	}
+	if entry, stated := l.stated[location]; stated {
+		return entry, nil
+	}
 	entry, err := l.FS.Stat(location)
+	if err == nil {
+		l.stated[location] = entry
+	}
 	if errors.Is(err, fs.ErrInvalid) && isPattern(location) {
 		return l.statByListing(location)
 	}
