@@ -1,0 +1,131 @@
+package site
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/johannesboyne/gofakes3"
+	"github.com/johannesboyne/gofakes3/backend/s3mem"
+	"github.com/stretchr/testify/require"
+)
+
+const (
+	bucket = "bucket"
+	// S3Root is the location of the one bucket.
+	S3Root = "s3a://" + bucket
+
+	// Without this, the SDK may ask the address of EC2's metadata service who it is.
+	noMetadata = "AWS_EC2_METADATA_DISABLED"
+)
+
+// S3 is a server on loopback, which Hadoop reaches through its own connector, hadoop-aws, and Amazon's SDK.
+type S3 struct {
+	t       *testing.T
+	objects *s3mem.Backend
+	// Served counts the bytes of objects that the server has sent.
+	Served atomic.Int64
+}
+
+// StartS3 starts a server with an empty bucket.
+func StartS3(t *testing.T) *S3 {
+	s := &S3{t: t, objects: s3mem.New()}
+	require.NoError(t, s.objects.CreateBucket(bucket))
+	s3 := gofakes3.New(s.objects).Server()
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodGet && !r.URL.Query().Has("list-type") {
+			w = meter{w, &s.Served}
+		}
+		s3.ServeHTTP(w, r)
+	}))
+	t.Cleanup(server.Close)
+
+	jars := filepath.Join(fetchJars(t), "*")
+	Configure(t, "core-site.xml", map[string]string{
+		"fs.s3a.endpoint":                    server.URL,
+		"fs.s3a.endpoint.region":             "us-east-1",
+		"fs.s3a.cross.region.access.enabled": "false",
+		"fs.s3a.path.style.access":           "true",
+		"fs.s3a.connection.ssl.enabled":      "false",
+		"fs.s3a.aws.credentials.provider":    "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
+		"fs.s3a.access.key":                  "dummy",
+		"fs.s3a.secret.key":                  "dummy",
+	})
+	Configure(t, "mapred-site.xml", map[string]string{
+		"mapreduce.application.classpath": "${yarn.application.classpath}," + jars,
+		"yarn.app.mapreduce.am.env":       noMetadata + "=true",
+		"mapreduce.map.env":               noMetadata + "=true",
+		"mapreduce.reduce.env":            noMetadata + "=true",
+	})
+	t.Setenv(noMetadata, "true")
+	t.Setenv("HADOOP_CLASSPATH", jars)
+	return s
+}
+
+// Put stores an object without a JVM, and returns its location.
+func (s *S3) Put(key, content string) string {
+	about := map[string]string{"Last-Modified": time.Now().UTC().Format(http.TimeFormat)}
+	_, err := s.objects.PutObject(bucket, key, about, strings.NewReader(content), int64(len(content)), nil)
+	require.NoError(s.t, err)
+	return S3Root + "/" + key
+}
+
+// Objects returns the content of every object below a directory, by the rest of its key.
+func (s *S3) Objects(dir string) map[string]string {
+	list, err := s.objects.ListBucket(bucket, &gofakes3.Prefix{HasPrefix: true, Prefix: dir + "/"}, gofakes3.ListBucketPage{})
+	require.NoError(s.t, err)
+	contents := map[string]string{}
+	for _, listed := range list.Contents {
+		object, err := s.objects.GetObject(bucket, listed.Key, nil)
+		require.NoError(s.t, err)
+		var content bytes.Buffer
+		_, err = content.ReadFrom(object.Contents)
+		require.NoError(s.t, err)
+		contents[strings.TrimPrefix(listed.Key, dir+"/")] = content.String()
+	}
+	return contents
+}
+
+type meter struct {
+	http.ResponseWriter
+	total *atomic.Int64
+}
+
+func (m meter) Write(p []byte) (int, error) {
+	n, err := m.ResponseWriter.Write(p)
+	m.total.Add(int64(n))
+	return n, err
+}
+
+//go:embed pom.xml
+var pom []byte
+
+// fetchJars returns a directory in the user's cache. The SDK takes 700 MB of it.
+func fetchJars(t *testing.T) string {
+	said, err := exec.Command("hadoop", "version").Output()
+	require.NoError(t, err)
+	version := regexp.MustCompile(`\d+\.\d+\.\d+`).FindString(string(said))
+	cache, err := os.UserCacheDir()
+	require.NoError(t, err)
+	dir := filepath.Join(cache, "hashtomin", "s3a-"+version)
+	if _, err := os.Stat(dir); err == nil {
+		return dir
+	}
+	pomFile, draft := filepath.Join(t.TempDir(), "pom.xml"), fmt.Sprint(dir, ".", os.Getpid())
+	require.NoError(t, os.WriteFile(pomFile, pom, 0o600))
+	said, err = exec.Command("mvn", "--quiet", "--batch-mode", "--file", pomFile, "dependency:copy-dependencies",
+		"-Dhadoop.version="+version, "-DincludeScope=runtime", "-DoutputDirectory="+draft).CombinedOutput()
+	require.NoError(t, err, "%s", said)
+	require.NoError(t, os.Rename(draft, dir))
+	return dir
+}
