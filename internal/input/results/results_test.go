@@ -46,7 +46,7 @@ func TestOrdered(t *testing.T) {
 func TestDeclaredResultsMayHaveAnyMemberAsLabel(t *testing.T) {
 	for text, want := range map[string]dialect.Layout{
 		"a c / b c / c c":       dialect.LabelRows,
-		"b a / d c":             dialect.LabelRows,
+		"b a / d c":             dialect.GroupRows,
 		"a c c / b b c / c c c": dialect.LabelRows,
 		"c a b / d":             dialect.GroupRows,
 		"c a b / f d e":         dialect.GroupRows,
