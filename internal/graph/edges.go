@@ -2,7 +2,10 @@
 // consume. Its subpackages spell node ids as keys, and keep nodes in sets.
 package graph
 
-import "strconv"
+import (
+	"bytes"
+	"strconv"
+)
 
 // ID is a node id within a Batch: a number, or a place in the batch's Text.
 //
@@ -41,6 +44,14 @@ type Batch struct {
 func (b *Batch) Bytes(id ID) []byte {
 	offset := int(id &^ textFlag >> lengthBits)
 	return b.Text[offset : offset+int(id&(1<<lengthBits-1))]
+}
+
+// Equal reports whether two ids of the batch are the same.
+func (b *Batch) Equal(x, y ID) bool {
+	if x.IsNumber() || y.IsNumber() {
+		return x == y
+	}
+	return bytes.Equal(b.Bytes(x), b.Bytes(y))
 }
 
 // Append appends any id to dst, as the user wrote it.

@@ -1,9 +1,7 @@
 package forest
 
 import (
-	"bytes"
 	"math"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -34,14 +32,21 @@ type Concurrent struct {
 	// growing keeps lookups out while the slots are replaced.
 	growing sync.RWMutex
 	adding  parallel.Turns
+	// complete counts the nodes whose ids are stored. A slot may name a later one.
+	complete atomic.Uint32
 	full    bool
 }
 
 // scratch is one thread's work on one batch.
 type scratch struct {
 	nodes, hashes []uint32
+	// probed is the slot at which each lookup ended, among so many slots.
+	probed []uint32
+	slots  int
 	// missing lists the places in the batch whose ids were absent.
 	missing []uint32
+	// added lists the ends that have a slot, but whose ids are not yet stored.
+	added []graph.ID
 	// The rest keeps threads off each other's cache lines.
 	_ [64]byte
 }
@@ -50,10 +55,12 @@ type scratch struct {
 // else may use the forest until they are done.
 func (f *Forest) Concurrently(threads int) *Concurrent {
 	f.threads = max(1, threads)
-	return &Concurrent{
+	c := &Concurrent{
 		forest: f, threads: make([]scratch, f.threads),
 		ids: f.ids[:cap(f.ids)], text: f.text[:cap(f.text)], sets: Sets{f.Sets.parent[:cap(f.Sets.parent)]},
 	}
+	c.complete.Store(uint32(f.Len()))
+	return c
 }
 
 // Connect adds the edges of a batch; its arguments are those of a [graph.Visitor].
@@ -86,96 +93,6 @@ func (c *Concurrent) Connect(thread int, turn int64, batch *graph.Batch) bool {
 	return true
 }
 
-// lookUp sets the nodes of a batch's ends, and lists the absent ones.
-func (c *Concurrent) lookUp(s *scratch, batch *graph.Batch) {
-	n := len(batch.Ends)
-	s.nodes, s.hashes, s.missing = slices.Grow(s.nodes[:0], n)[:n], slices.Grow(s.hashes[:0], n)[:n], slices.Grow(s.missing[:0], n)[:n]
-
-	var all graph.ID
-	for _, end := range batch.Ends {
-		all |= end
-	}
-	if dense := c.forest.dense; uint64(all) < uint64(len(dense)) {
-		findDense(dense, batch.Ends, s.nodes)
-	} else {
-		c.growing.RLock()
-		for from := 0; from < n; from += longestStride {
-			to := min(from+longestStride, n)
-			c.findHashed(batch, batch.Ends[from:to], s.hashes[from:to], s.nodes[from:to])
-		}
-		c.growing.RUnlock()
-	}
-
-	missing, count := s.missing, 0
-	for i, node := range s.nodes {
-		missing[count] = uint32(i)
-		count += int(node >> 31) // Only absent has this bit, and a branch could not be predicted.
-	}
-	s.missing = missing[:count]
-}
-
-func findDense(dense []uint32, ends []graph.ID, nodes []uint32) {
-	for i, end := range ends {
-		nodes[i] = atomic.LoadUint32(&dense[end]) - 1
-	}
-}
-
-// findHashed makes each kind of load for all the ids together, so that the waits
-// for memory overlap. It may call an id absent whose hash another id has too.
-func (c *Concurrent) findHashed(batch *graph.Batch, ends []graph.ID, hashes, nodes []uint32) {
-	t := c.forest.Table
-	for i, end := range ends {
-		hashes[i] = hashEnd(batch, end)
-	}
-	var sum uint64
-	for _, hash := range hashes {
-		sum += atomic.LoadUint64(&t.slots[t.home(hash)])
-	}
-
-	var places [longestStride]uint16
-	found := 0
-	for i, hash := range hashes {
-		at := t.home(hash)
-		slot := atomic.LoadUint64(&t.slots[at])
-		for slot != 0 && uint32(slot>>32) != hash {
-			at = t.after(at)
-			slot = atomic.LoadUint64(&t.slots[at])
-		}
-		nodes[i], places[found%longestStride] = uint32(slot)-1, uint16(i)
-		found += int(^nodes[i] >> 31)
-	}
-
-	var ids [longestStride]uint64
-	for j, i := range places[:found] {
-		ids[j] = c.ids[nodes[i]]
-	}
-	for _, id := range ids[:found] {
-		if id >= isText {
-			from, to := textSpan(id)
-			sum += uint64(c.text[from] + c.text[max(to, 1)-1])
-		}
-	}
-	runtime.KeepAlive(sum)
-	for j, i := range places[:found] {
-		if !c.matches(ids[j], batch, ends[i]) {
-			nodes[i] = absent
-		}
-	}
-	for i, end := range ends {
-		if uint64(end) < uint64(len(t.dense)) {
-			nodes[i] = atomic.LoadUint32(&t.dense[end]) - 1
-		}
-	}
-}
-
-func (c *Concurrent) matches(id uint64, batch *graph.Batch, end graph.ID) bool {
-	if id < isText || end.IsNumber() {
-		return id == uint64(end)
-	}
-	from, to := textSpan(id)
-	return bytes.Equal(c.text[from:to], batch.Bytes(end))
-}
-
 // addMissing reports whether the batch fits. Which ids are missing depends on the
 // other threads, so it checks the budget after fixed strides of the whole batch.
 func (c *Concurrent) addMissing(s *scratch, batch *graph.Batch) bool {
@@ -184,17 +101,11 @@ func (c *Concurrent) addMissing(s *scratch, batch *graph.Batch) bool {
 		if t.crowded(stride) {
 			c.makeRoom(stride)
 		}
-		for ; len(missing) > 0 && int(missing[0]) < from+stride; missing = missing[1:] {
-			switch i, end := missing[0], batch.Ends[missing[0]]; {
-			case uint64(end) < uint64(len(t.dense)):
-				s.nodes[i] = t.addSmall(uint64(end))
-			case end.IsNumber():
-				s.nodes[i] = t.addNumber(uint64(end), s.hashes[i])
-			default:
-				s.nodes[i] = t.addText(batch.Bytes(end), s.hashes[i])
-			}
-		}
-		if t.Full() {
+		count, _ := slices.BinarySearch(missing, uint32(from+stride))
+		c.number(s, batch, missing[:count])
+		t.store(batch, s.added)
+		c.complete.Store(uint32(t.Len()))
+		if missing = missing[count:]; t.Full() {
 			return false
 		}
 	}
@@ -207,12 +118,54 @@ func (c *Concurrent) makeRoom(more int) {
 	c.forest.makeRoom(more)
 }
 
-// addSmall adds a number that the dense array covers.
-func (t *Table) addSmall(number uint64) uint32 {
-	if entry := t.dense[number]; entry != 0 {
-		return entry - 1
+// number finds or takes a slot for the ends at some places. It leaves storing
+// their ids for later, since each atomic store waits for all stores before it.
+func (c *Concurrent) number(s *scratch, batch *graph.Batch, places []uint32) {
+	t, added := c.forest.Table, s.added[:0]
+	first, dense, slots := uint32(t.Len()), t.dense, t.slots
+	for _, i := range places {
+		end, next := batch.Ends[i], first+uint32(len(added))
+		if uint64(end) < uint64(len(dense)) {
+			if dense[end] == 0 {
+				atomic.StoreUint32(&dense[end], next+1)
+				added, t.denseTop = append(added, end), max(t.denseTop, uint64(end)+1)
+			}
+			s.nodes[i] = dense[end] - 1
+			continue
+		}
+		hash, at := s.hashes[i], int(s.probed[i])
+		if s.slots != len(slots) {
+			at = t.home(hash)
+		}
+		for ; ; at = t.after(at) {
+			slot := slots[at]
+			if slot == 0 {
+				atomic.StoreUint64(&slots[at], uint64(hash)<<32|uint64(next+1))
+				s.nodes[i], added = next, append(added, end)
+				t.hashed++
+				break
+			}
+			if n := uint32(slot) - 1; uint32(slot>>32) == hash &&
+				(n < first && c.matches(c.ids[n], batch, end) || n >= first && batch.Equal(added[n-first], end)) {
+				s.nodes[i] = n
+				break
+			}
+		}
 	}
-	t.ids, t.denseTop = append(t.ids, number), max(t.denseTop, number+1)
-	atomic.StoreUint32(&t.dense[number], uint32(len(t.ids)))
-	return uint32(len(t.ids) - 1)
+	s.added = added
+}
+
+// store appends the ids of new nodes.
+func (t *Table) store(batch *graph.Batch, ends []graph.ID) {
+	ids, text, longest := t.ids, t.text, t.longest
+	for _, end := range ends {
+		if end.IsNumber() {
+			ids = append(ids, uint64(end))
+			continue
+		}
+		id := batch.Bytes(end)
+		ids = append(ids, textID(len(text), len(id)))
+		text, longest = appendShort(text, id), max(longest, len(id))
+	}
+	t.ids, t.text, t.longest = ids, text, longest
 }

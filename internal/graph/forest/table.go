@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"cmp"
 	"math"
-	"sync/atomic"
 
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/spill/offheap"
@@ -117,7 +116,7 @@ func (t *Table) addText(text []byte, hash uint32) uint32 {
 	for at := t.home(hash); ; at = t.after(at) {
 		slot := t.slots[at]
 		if slot == 0 {
-			id := isText | uint64(len(t.text))<<lengthBits | uint64(len(text))
+			id := textID(len(t.text), len(text))
 			t.text, t.longest = append(t.text, text...), max(t.longest, len(text))
 			return t.occupy(at, hash, id)
 		}
@@ -141,7 +140,7 @@ func (t *Table) addNumber(number uint64, hash uint32) uint32 {
 
 func (t *Table) occupy(at int, hash uint32, id uint64) uint32 {
 	t.ids = append(t.ids, id)
-	atomic.StoreUint64(&t.slots[at], uint64(hash)<<32|uint64(len(t.ids))) // Other threads may be looking.
+	t.slots[at] = uint64(hash)<<32 | uint64(len(t.ids))
 	t.hashed++
 	return uint32(len(t.ids) - 1)
 }
@@ -162,6 +161,8 @@ func (t *Table) Text(n uint32) []byte {
 	return t.text[from:to]
 }
 
+func textID(offset, length int) uint64 { return isText | uint64(offset)<<lengthBits | uint64(length) }
+
 func textSpan(id uint64) (from, to uint64) {
 	from = id &^ isText >> lengthBits
 	return from, from + id&(1<<lengthBits-1)
@@ -172,7 +173,18 @@ func (t *Table) Append(dst []byte, n uint32) []byte {
 	if id := t.ids[n]; id < isText {
 		return appendNumber(dst, id)
 	}
-	return append(dst, t.Text(n)...)
+	return appendShort(dst, t.Text(n))
+}
+
+// appendShort is append, without a call for an id of 8 to 16 bytes.
+func appendShort(dst, id []byte) []byte {
+	from, n := len(dst), len(id)
+	if n < 8 || n > 16 || from+n > cap(dst) {
+		return append(dst, id...)
+	}
+	dst = dst[:from+n]
+	*(*[8]byte)(dst[from:]), *(*[8]byte)(dst[from+n-8:]) = [8]byte(id), [8]byte(id[n-8:])
+	return dst
 }
 
 // Less reports whether one node comes before another in id order.

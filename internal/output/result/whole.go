@@ -90,28 +90,29 @@ type block struct {
 	text    []byte
 }
 
+// prefetchedLabels at a time stay in a core's cache until they are written.
+const prefetchedLabels = 256
+
 func (b *block) layOut(start, end uint32) {
+	b.text = b.text[:0]
+	for ; start < end; start += prefetchedLabels {
+		b.appendLines(start, min(start+prefetchedLabels, end))
+	}
+}
+
+func (b *block) appendLines(start, end uint32) {
 	for i, column := range b.columns {
 		b.labels[i] = column.Between(start, end, b.labels[i])
 		b.ids.Prefetch(b.labels[i])
 	}
-	text, sizes := b.text[:0], b.columns[0].Sizes()
+	text, sizes := b.text, b.columns[0].Sizes()
 	for n := start; n < end; n++ {
 		if b.minSize > 1 && int64(sizes[b.labels[0][n-start]]) < b.minSize {
 			continue
 		}
-		// A label is often the node itself, or the label before it.
-		last, from := n, len(text)
 		text = b.ids.Append(text, n)
 		for _, labels := range b.labels {
-			to := len(text)
-			text = append(text, '\t')
-			if label := labels[n-start]; label == last {
-				text = append(text, text[from:to]...)
-			} else {
-				text, last = b.ids.Append(text, label), label
-			}
-			from = to + 1
+			text = b.ids.Append(append(text, '\t'), labels[n-start])
 		}
 		text = append(text, '\n')
 	}
