@@ -87,12 +87,10 @@ func mergingBalanced(firstJob bool) func(*step.Task) error {
 	return func(t *step.Task) error {
 		greater := spool.Spool{Dir: t.Scratch}
 		defer greater.Close()
-		var large, checksum int64
+		var nodes, large, checksum int64
 		var spoolErr error
 		err := merging(func(r *reducer) bool {
-			if firstJob {
-				t.Counters.Add(step.InputNodes, 1)
-			}
+			nodes++
 			r.firstTag = minimumTag // It tells this state from that of the ids, when they are joined.
 			r.unionUpToSelf(firstJob)
 			spoolErr = cmp.Or(spoolErr, unionAboveSelf(r, &greater))
@@ -102,6 +100,9 @@ func mergingBalanced(firstJob bool) func(*step.Task) error {
 			checksum += int64(uint32(xxh3.Hash(r.min)))
 			return hashtomin.IsSettled(r.v, r.min, r.size)
 		}, memberTag)(t)
+		if firstJob {
+			t.Counters.Add(step.InputNodes, nodes)
+		}
 		t.Counters.Add(largeClusters, large)
 		t.Counters.Add(minimaChecksum, checksum)
 		return cmp.Or(err, spoolErr)

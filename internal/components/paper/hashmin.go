@@ -15,8 +15,7 @@ var hashMinStart = &step.Step{
 	About:      "edges to the first state of hash-min or hash-greater-to-min: each node alone",
 	ReadsEdges: true,
 	Map:        sendEdges(neighbourTag),
-	Reduce: merging(func(r *reducer) bool {
-		r.Counters.Add(step.InputNodes, 1)
+	Reduce: mergingFirst(func(r *reducer) bool {
 		r.unionWithSelf()
 		lone := !r.at(neighbourTag)
 		r.copyAll(neighbourTag)

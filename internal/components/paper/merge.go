@@ -48,6 +48,19 @@ func merging(merge func(*reducer) (converged bool), tags ...[]byte) func(*step.T
 	}
 }
 
+// mergingFirst is merging for the job that reads the edges, which also counts their nodes.
+func mergingFirst(merge func(*reducer) (converged bool), tags ...[]byte) func(*step.Task) error {
+	return func(t *step.Task) error {
+		var nodes int64
+		err := merging(func(r *reducer) bool {
+			nodes++
+			return merge(r)
+		}, tags...)(t)
+		t.Counters.Add(step.InputNodes, nodes)
+		return err
+	}
+}
+
 func (r *reducer) nextNode() bool {
 	if !r.messages.Next() {
 		return false

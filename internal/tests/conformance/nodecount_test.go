@@ -67,6 +67,8 @@ func TestEveryAlgorithmHasItsNodesCounted(t *testing.T) {
 				assert.ErrorContains(t, err, fault.want)
 				assert.Empty(t, lines)
 			}
+			tr.Edges = nil // A count of 0 is a count too.
+			onLocal().check(t, tr)
 		})
 	}
 }
