@@ -109,9 +109,8 @@ func (c Conf) Authority(authority string) string {
 }
 
 // Home is the directory that a user's relative paths start from.
-func (c Conf) Home(login Login) (string, error) {
-	name, err := c.user(login)
-	return cmp.Or(c["dfs.user.home.dir.prefix"], "/user") + "/" + name, err
+func (c Conf) Home(user string) string {
+	return cmp.Or(c["dfs.user.home.dir.prefix"], "/user") + "/" + user
 }
 
 func (c Conf) nameservice(name string) []string {

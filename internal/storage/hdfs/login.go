@@ -33,15 +33,27 @@ func (c Conf) secured() bool {
 	return strings.EqualFold(c["hadoop.security.authentication"], "kerberos")
 }
 
-// user is the short name we go by on the cluster.
-func (c Conf) user(login Login) (string, error) {
+// ShortName is the user that an identity stands for, unless the site RenamesPrincipals.
+func (c Conf) ShortName(identity string) string {
+	if end := strings.IndexAny(identity, "/@"); end >= 0 && c.secured() {
+		return identity[:end]
+	}
+	return identity
+}
+
+// RenamesPrincipals reports whether a user's name may be other than the start of their principal.
+func (c Conf) RenamesPrincipals() bool {
+	return c.secured() && strings.Contains(c["hadoop.security.auth_to_local"], "RULE:")
+}
+
+// Identity is who we are to the cluster: a principal with its realm, or without Kerberos a user's name.
+func (c Conf) Identity(login Login) (string, error) {
 	if c.secured() {
 		client, err := login.kerberos()
 		if err != nil {
 			return "", err
 		}
-		name, _, _ := strings.Cut(client.Credentials.UserName(), "/")
-		return name, nil
+		return client.Credentials.UserName() + "@" + client.Credentials.Realm(), nil
 	}
 	if name := cmp.Or(login.User, os.Getenv("HADOOP_USER_NAME")); name != "" {
 		return name, nil

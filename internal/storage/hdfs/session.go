@@ -75,7 +75,7 @@ func (f *FS) connect() (_ *session, err error) {
 	}()
 	switch {
 	case !f.conf.secured():
-		options.User, err = f.conf.user(f.login)
+		options.User, err = f.conf.Identity(f.login)
 	case f.login.TokenFile != "":
 		options.Token, err = readToken(f.login.TokenFile, f.authority)
 	default:

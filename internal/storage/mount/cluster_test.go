@@ -64,13 +64,16 @@ func (c *cluster) address(offset int) string { return fmt.Sprint("localhost:", c
 func (c *cluster) configure(core, hdfs settings) {
 	small := settings{"dfs.blocksize": "1048576"}
 	maps.Copy(small, hdfs)
-	for site, values := range map[string]settings{"core-site": core, "hdfs-site": small} {
-		var text []byte
-		for name, value := range values {
-			text = fmt.Appendf(text, "%s = %s\n", name, value)
-		}
-		require.NoError(c.t, os.WriteFile(filepath.Join(c.dir, site+".settings"), text, 0o600))
+	c.set("core-site", core)
+	c.set("hdfs-site", small)
+}
+
+func (c *cluster) set(site string, values settings) {
+	var text []byte
+	for name, value := range values {
+		text = fmt.Appendf(text, "%s = %s\n", name, value)
 	}
+	require.NoError(c.t, os.WriteFile(filepath.Join(c.dir, site+".settings"), text, 0o600))
 }
 
 func (c *cluster) control(args ...string) {

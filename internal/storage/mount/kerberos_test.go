@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strings"
 	"testing"
 	"time"
 
@@ -67,23 +69,29 @@ func startKDC(t *testing.T, principals ...string) (dir string) {
 	return dir
 }
 
-func TestKerberos(t *testing.T) {
-	realm := startKDC(t, "hdfs/localhost", "ada", "bob")
-	keytab := func(principal string) string { return keytabOf(realm, principal) }
-	c := newCluster(t, 19100)
+// securedCluster is configured, but not started.
+func securedCluster(t *testing.T) (c *cluster, realm string) {
+	realm, c = startKDC(t, "hdfs/localhost", "ada", "bob", "ada.lovelace"), newCluster(t, 19100)
 	c.configure(settings{
 		"hadoop.security.authentication":      "kerberos",
+		"hadoop.security.auth_to_local":       "RULE:[1:$1](ada.lovelace)s/.lovelace// DEFAULT",
 		"hadoop.rpc.protection":               "privacy",
 		"fs.viewfs.mounttable.all.link./home": c.root + "/user",
 	}, settings{
 		"dfs.namenode.kerberos.principal": "hdfs/_HOST@HASHTOMIN.TEST",
 		"dfs.datanode.kerberos.principal": "hdfs/_HOST@HASHTOMIN.TEST",
-		"dfs.namenode.keytab.file":        keytab("hdfs/localhost"),
-		"dfs.datanode.keytab.file":        keytab("hdfs/localhost"),
+		"dfs.namenode.keytab.file":        keytabOf(realm, "hdfs/localhost"),
+		"dfs.datanode.keytab.file":        keytabOf(realm, "hdfs/localhost"),
 		"dfs.block.access.token.enable":   "true",
 		"dfs.data.transfer.protection":    "privacy",
 		"ignore.secure.ports.for.testing": "true", // Or the web pages would need certificates.
 	})
+	return c, realm
+}
+
+func TestKerberos(t *testing.T) {
+	c, realm := securedCluster(t)
+	keytab := func(principal string) string { return keytabOf(realm, principal) }
 	c.startHDFS()
 	kinit := func(t *testing.T, principal string, options ...string) {
 		t.Setenv("KRB5CCNAME", "FILE:"+filepath.Join(t.TempDir(), "tickets"))
@@ -116,6 +124,29 @@ func TestKerberos(t *testing.T) {
 		assert.Equal(t, "ada\n", hdfs(t, "dfs", "-stat", "%u", p.at("data")))
 	})
 
+	t.Run("a principal that the site renames", func(t *testing.T) {
+		files := connect(t, mount.Config{Keytab: keytab("ada.lovelace")})
+		dir, err := files.Resolve("renamed", true)
+		require.NoError(t, err)
+		assert.Equal(t, home+"/renamed", newPlace(t, files, dir).dir)
+	})
+	t.Run("a task with a token and no ticket", func(t *testing.T) {
+		newPlace(t, connect(t, mount.Config{Keytab: keytab("ada")}), home).put("secret", []byte("edges"))
+		t.Chdir(t.TempDir())
+		t.Run("fetch", func(t *testing.T) {
+			kinit(t, "ada")
+			hdfs(t, "org.apache.hadoop.hdfs.tools.DelegationTokenFetcher", "--renewer", "hdfs", "tokens")
+		})
+		t.Setenv("HADOOP_TOKEN_FILE_LOCATION", "tokens")
+		t.Setenv("mapreduce_task_attempt_id", "attempt_1_0001_m_000000_0")
+		t.Setenv("CLASSPATH", strings.TrimSpace(hdfs(t, "classpath")))
+		writeJobSettings(t, c)
+		files := mount.ForTask(os.Getenv)
+		defer files.Close()
+		place{files, t, home}.holds("secret", []byte("edges"))
+		place{files, t, "viewfs://all/home/ada"}.holds("secret", []byte("edges"))
+	})
+
 	t.Run("driver", func(t *testing.T) {
 		p := newPlace(t, connect(t, mount.Config{Keytab: keytab("ada")}), home+"/run")
 		wholeRun(p, "hdfs:///user/ada/run", "--keytab", keytab("ada"))
@@ -141,6 +172,17 @@ func TestKerberos(t *testing.T) {
 		useSettings(t, nil)
 		refused(t, mount.Config{}, home, "set HADOOP_CONF_DIR")
 	})
+}
+
+// writeJobSettings joins a cluster's files into the one that a container has.
+func writeJobSettings(t *testing.T, c *cluster) {
+	job := "<configuration><property><name>mapreduce.map.java.opts</name><value>" + os.Getenv("HADOOP_OPTS") + "</value></property>"
+	for _, name := range []string{"core-site.xml", "hdfs-site.xml"} {
+		text, err := os.ReadFile(filepath.Join(c.conf, name))
+		require.NoError(t, err)
+		job += strings.Join(regexp.MustCompile(`<property>.*`).FindAllString(string(text), -1), "")
+	}
+	require.NoError(t, os.WriteFile("job.xml", []byte(job+"</configuration>"), 0o600))
 }
 
 func keytabOf(realm, principal string) string {

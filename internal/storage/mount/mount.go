@@ -29,6 +29,7 @@ type Config struct {
 type Files struct {
 	config Config
 	conf   func() (hdfs.Conf, error)
+	home   func() (string, error)
 	task   *taskEnvironment // Nil but within a task.
 
 	mu       sync.Mutex
@@ -37,11 +38,13 @@ type Files struct {
 
 // New returns filesystems that connect when first used.
 func New(config Config) *Files {
-	return &Files{
+	f := &Files{
 		config:   config,
 		conf:     sync.OnceValues(func() (hdfs.Conf, error) { return hdfs.LoadConf(config.confBesideHadoop()) }),
 		clusters: map[string]*hdfs.FS{},
 	}
+	f.home = sync.OnceValues(f.findHome)
+	return f
 }
 
 // confBesideHadoop is where a hadoop command looks when no variable says otherwise.

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"hashtomin/internal/storage/shell"
 )
 
 // Hadoop takes scheme:/path for scheme:///path.
@@ -65,11 +67,31 @@ func (f *Files) qualify(u url) (url, error) {
 		u.authority = conf.Authority(u.authority)
 	}
 	if u.scheme != "file" && !path.IsAbs(u.path) {
-		home, err := conf.Home(f.config.login())
+		home, err := f.home()
 		if err != nil {
 			return u, err
 		}
 		u.path = path.Join(home, u.path)
 	}
 	return u, nil
+}
+
+// findHome asks Hadoop for the user's name only where the site has rules for it.
+func (f *Files) findHome() (string, error) {
+	conf, err := f.conf()
+	if err != nil {
+		return "", err
+	}
+	identity, err := conf.Identity(f.config.login())
+	if err != nil {
+		return "", err
+	}
+	if !conf.RenamesPrincipals() {
+		return conf.Home(conf.ShortName(identity)), nil
+	}
+	name, err := shell.FS{HadoopBin: f.config.HadoopBin, Trace: f.config.Trace}.ShortName(identity)
+	if err != nil {
+		return "", fmt.Errorf("finding your home directory by the site's auth_to_local rules: %w", err)
+	}
+	return conf.Home(name), nil
 }

@@ -49,5 +49,9 @@ func (c client) running(ctx context.Context, job engine.Job) ([]string, error) {
 	if err := c.tool(ctx, list.read, c.jobTool("-list")...); err != nil && !list.localRunner {
 		return nil, err
 	}
-	return list.ids, nil
+	if !list.nameless {
+		return list.ids, nil
+	}
+	err := c.tool(ctx, list.read, "org.apache.hadoop.yarn.client.cli.ApplicationCLI", "application", "-list")
+	return list.ids, err
 }

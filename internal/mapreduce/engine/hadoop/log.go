@@ -23,19 +23,20 @@ log4j.appender.console.layout.ConversionPattern=%p %c{2}: %m%n
 `
 
 var (
-	submittedLine = regexp.MustCompile(`(?:Running job: |Submitted application )(?:job|application)_(\w+)`)
-	addressLine   = regexp.MustCompile(`The url to track the job: (https?://[^\s"]+)`)
-	progressLine  = regexp.MustCompile(` map (\d+)% reduce (\d+)%`)
-	endLine       = regexp.MustCompile(`Job job_\w+ failed with state (\w+)(?: due to: (.*))?`)
-	attemptLine   = regexp.MustCompile(`Task Id : attempt_\w+, Status : FAILED`)
-	exitLine      = regexp.MustCompile(`subprocess (?:failed with code|exited with error code) (\d+)`)
-	limitLine     = regexp.MustCompile(`is running .*beyond (?:the )?'?(?i:(physical|virtual))'? memory limit.*?(Current usage: .*? virtual memory used)`)
-	foreignLine   = regexp.MustCompile(`/(?:mapper|reducer)"?: (?:\d+: Syntax error|.*Exec format error)`)
-	launchLine    = regexp.MustCompile(`Error Launching job : (.*)|Error launching job , (.*)`)
-	exceptionLine = regexp.MustCompile(`^(?:Error: |Caused by: |Exception in thread "\w+" )?(?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*`)
-	listLine      = regexp.MustCompile(`^\s*(job_\w+)\s+(\S+)`)
-	versionLine   = regexp.MustCompile(`^Hadoop (\d\S*)`)
-	valueLine     = regexp.MustCompile(`^[\w.-]+$`)
+	submittedLine   = regexp.MustCompile(`(?:Running job: |Submitted application )(?:job|application)_(\w+)`)
+	addressLine     = regexp.MustCompile(`The url to track the job: (https?://[^\s"]+)`)
+	progressLine    = regexp.MustCompile(` map (\d+)% reduce (\d+)%`)
+	endLine         = regexp.MustCompile(`Job job_\w+ failed with state (\w+)(?: due to: (.*))?`)
+	attemptLine     = regexp.MustCompile(`Task Id : attempt_\w+, Status : FAILED`)
+	exitLine        = regexp.MustCompile(`subprocess (?:failed with code|exited with error code) (\d+)`)
+	limitLine       = regexp.MustCompile(`is running .*beyond (?:the )?'?(?i:(physical|virtual))'? memory limit.*?(Current usage: .*? virtual memory used)`)
+	foreignLine     = regexp.MustCompile(`/(?:mapper|reducer)"?: (?:\d+: Syntax error|.*Exec format error)`)
+	launchLine      = regexp.MustCompile(`Error Launching job : (.*)|Error launching job , (.*)`)
+	exceptionLine   = regexp.MustCompile(`^(?:Error: |Caused by: |Exception in thread "\w+" )?(?:[a-z]\w*\.)+\w*(?:Exception|Error)\b.*`)
+	listLine        = regexp.MustCompile(`^\s*(?:job|application)(_\w+)\s+(\S+)`)
+	namelessHeading = regexp.MustCompile(`^\s*JobId\s+State\s`)
+	versionLine     = regexp.MustCompile(`^Hadoop (\d\S*)`)
+	valueLine       = regexp.MustCompile(`^[\w.-]+$`)
 )
 
 // jobLog gathers what a client says.
@@ -165,10 +166,12 @@ func (l *jobLog) mayBeRunning(interrupted bool) bool {
 	return l.onYARN() && l.state == ""
 }
 
-// jobList gathers the unfinished jobs of one name from `mapred job -list`.
+// jobList gathers the unfinished jobs of one name from `mapred job -list` or `yarn application -list`.
 type jobList struct {
 	name string
 	ids  []string
+	// Hadoop 2 lists jobs without their names.
+	nameless bool
 	// The local job runner keeps no list, and the command trips over the null.
 	localRunner bool
 	previous    string
@@ -176,8 +179,9 @@ type jobList struct {
 
 func (l *jobList) read(line string) {
 	if m := listLine.FindStringSubmatch(line); m != nil && m[2] == l.name {
-		l.ids = append(l.ids, m[1])
+		l.ids = append(l.ids, "job"+m[1])
 	}
+	l.nameless = l.nameless || namelessHeading.MatchString(line)
 	if strings.Contains(l.previous, "NullPointerException") && strings.Contains(line, "CLI.listJobs(") {
 		l.localRunner = true
 	}

@@ -2,10 +2,15 @@ package hadoop
 
 import (
 	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"hashtomin/internal/mapreduce/engine"
+
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 const submitted = `INFO impl.YarnClientImpl: Submitted application application_17_0002
@@ -77,4 +82,18 @@ func TestOnlyOurJobIsPickedFromTheList(t *testing.T) {
 		" job_17_0003\t         payroll\t RUNNING\thashtomin-0123456789\n", list.read)
 	assert.Equal(t, []string{"job_17_0002"}, list.ids)
 	assert.False(t, list.localRunner)
+	assert.False(t, list.nameless)
+}
+
+func TestJobsWithoutNamesAreFoundAmongYARNsApplications(t *testing.T) {
+	hadoop := filepath.Join(t.TempDir(), "hadoop")
+	require.NoError(t, os.WriteFile(hadoop, []byte(`#!/bin/sh
+case $1 in
+*JobClient) printf '  JobId\t  State\t  StartTime\n job_17_0001\t RUNNING\t 1\n job_17_0002\t RUNNING\t 2\n' ;;
+*ApplicationCLI) printf 'application_17_0001\t  payroll\t MAPREDUCE\napplication_17_0002\t%s 001-start\t MAPREDUCE\n' "$TAG" ;;
+esac`), 0o700))
+	job := engine.Job{Dir: "/work/001-start"}
+	ids, err := client{hadoop: hadoop, env: []string{"TAG=" + tag(job)}}.running(t.Context(), job)
+	require.NoError(t, err)
+	assert.Equal(t, []string{"job_17_0002"}, ids)
 }

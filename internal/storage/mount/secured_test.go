@@ -1,0 +1,70 @@
+//go:build hadoop && faults
+
+package mount_test
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"hashtomin/internal/storage"
+	"hashtomin/internal/storage/mount"
+)
+
+// Tasks have no ticket: they read the input, and write their files, with the job's tokens.
+func TestSecuredYARN(t *testing.T) {
+	native := os.Getenv("HASHTOMIN_LIBHADOOP")
+	require.FileExists(t, filepath.Join(native, "libhadoop.so"), "a secured shuffle needs it; name its directory in HASHTOMIN_LIBHADOOP")
+	c, realm := securedCluster(t)
+	const principal = "hdfs/localhost"
+	keytab, options := keytabOf(realm, principal), os.Getenv("HADOOP_OPTS")+" -Djava.library.path="+native
+	t.Setenv("HADOOP_OPTS", options)
+	c.set("yarn-site", settings{
+		"yarn.resourcemanager.principal": principal + "@HASHTOMIN.TEST", "yarn.resourcemanager.keytab": keytab,
+		"yarn.nodemanager.principal": principal + "@HASHTOMIN.TEST", "yarn.nodemanager.keytab": keytab,
+		"yarn.log-aggregation-enable": "false",
+	})
+	c.set("mapred-site", settings{
+		"mapreduce.jobhistory.address":             "",
+		"yarn.app.mapreduce.am.admin-command-opts": "@CONTAINER_OPTIONS@ " + options,
+		"mapreduce.admin.map.child.java.opts":      "@CONTAINER_OPTIONS@ " + options,
+		"mapreduce.admin.reduce.child.java.opts":   "@CONTAINER_OPTIONS@ " + options,
+	})
+	c.startHDFS()
+	t.Run("directories", func(t *testing.T) {
+		t.Setenv("KRB5CCNAME", "FILE:"+filepath.Join(t.TempDir(), "tickets"))
+		succeed(t, exec.Command("kinit", "-kt", keytab, principal))
+		hdfs(t, "dfs", "-D", "fs.permissions.umask-mode=000", "-mkdir", "-p", "/user", "/tmp/hadoop-yarn/staging/history")
+	})
+	c.control("start", "resourcemanager", "nodemanager")
+
+	ada := mount.Config{Keytab: keytabOf(realm, "ada")}
+	require.NoError(t, connect(t, ada).MkdirAll(c.root+"/user/ada", 0o700))
+	for name, dir := range map[string]string{"direct": "hdfs:///user/ada/direct", "viewed": "viewfs://all/home/ada/viewed"} {
+		t.Run(name, func(t *testing.T) {
+			wholeRun(newPlace(t, connect(t, ada), c.root+"/user/ada/"+name), dir,
+				"--keytab", ada.Keytab, "--engine", "hadoop", "--reducers", "2", "--memory", "64MiB")
+		})
+	}
+}
+
+// The Go client has no way to this zone's key, so Hadoop's own must take over.
+func TestSecuredByAnEncryptionZone(t *testing.T) {
+	c := newCluster(t, 19100)
+	keys := "jceks://file" + filepath.Join(c.dir, "keys.jceks")
+	hdfs(t, "org.apache.hadoop.crypto.key.KeyShell", "create", "zone", "-size", "256", "-provider", keys)
+	c.configure(settings{"hadoop.security.key.provider.path": keys}, nil)
+	c.startHDFS()
+	p := newPlace(t, connect(t, mount.Config{}), c.root+"/zone")
+	hdfs(t, "org.apache.hadoop.hdfs.tools.CryptoAdmin", "-createZone", "-keyName", "zone", "-path", "/zone")
+
+	readingAtOffsets(newPlace(t, p.FS, p.at("offsets")))
+	p.put("plain", []byte("1\t2\n"))
+	p.holds("plain", []byte("1\t2\n"))
+	assert.NotContains(t, hdfs(t, "dfs", "-cat", "/.reserved/raw/zone/plain"), "1\t2\n")
+	wholeRun(newPlace(t, p.FS, p.at("run")), storage.Join(p.dir, "run"))
+}
