@@ -122,6 +122,9 @@ func (e *examination) checkSite(engine *hadoop.Engine) {
 	if !strings.HasPrefix(site.Version, "3.") {
 		e.print("warn", "hadoop version", "only Hadoop 3 has been tried")
 	}
+	if site.IgnoresKeytab() && e.String("keytab") != "" {
+		e.print("warn", "keytab", "this hadoop command may ignore --keytab and use the ticket cache: run kinit -kt with the same keytab, and again before the ticket ends")
+	}
 	if site.Framework == "local" {
 		e.print("warn", "jobs run on", "this machine alone, as mapreduce.framework.name is local; for a cluster, set HADOOP_CONF_DIR to its settings")
 		return
@@ -144,13 +147,18 @@ func (e *examination) checkWorkDir() (dir string, remove func()) {
 	if dir = parent; e.IsSet("work-dir") {
 		dir = storage.Join(parent, "hashtomin-doctor-"+strings.ToLower(rand.Text()[:10]))
 	}
+	probe := storage.Join(dir, "probe")
 	if err = e.files.MkdirAll(dir, 0o700); err == nil {
-		err = tryReadAndWrite(e.files, storage.Join(dir, "probe"))
+		err = tryReadAndWrite(e.files, probe)
 	}
 	if errors.Is(err, fs.ErrPermission) {
 		err = fmt.Errorf("%w; pass a --work-dir that you may write to", err)
 	}
 	e.check("work directory", "can write and read under "+storage.Dir(dir), err)
+	if err == nil && e.files.NeedsJava(probe) {
+		e.print("warn", "work directory", "only Java reaches it, so each step of the driver starts a JVM; "+
+			"a --work-dir on hdfs://, outside erasure coding and encryption zones, is faster")
+	}
 	return dir, func() { _ = e.files.RemoveAll(dir) } // If the cluster is out of reach, that has been said.
 }
 

@@ -155,8 +155,12 @@ func readingAtOffsets(p place) {
 	require.NoError(p.t, err)
 	assert.True(p.t, bytes.Equal(data[2<<20-3:], rest))
 
-	random := storage.ReaderAt(p.FS, file)
-	defer random.Close()
+	r, err = p.Open(file.Location)
+	require.NoError(p.t, err)
+	defer r.Close()
+	random, release, err := storage.RandomAccess(r)
+	require.NoError(p.t, err)
+	defer release()
 	for _, offset := range []int{2<<20 - 50, 7, 300_000, len(data) - 10, len(data), len(data) + 1} {
 		want, got := data[min(offset, len(data)):min(offset+100, len(data))], make([]byte, 100)
 		n, err := random.ReadAt(got, int64(offset))

@@ -100,6 +100,7 @@ func erasureCoding(p place, c *cluster) {
 	file := p.put("striped", data)
 	require.Contains(p.t, hdfs(p.t, "ec", "-getPolicy", "-path", file), "RS-1-1-64k")
 	p.holds("striped", data)
+	assert.True(p.t, p.FS.(*mount.Files).NeedsJava(file))
 	tail, err := p.Tail(file, 100)
 	require.NoError(p.t, err)
 	assert.Equal(p.t, data[len(data)-100:], tail)
@@ -109,6 +110,7 @@ func erasureCoding(p place, c *cluster) {
 func corruptBlock(p place, c *cluster) {
 	data := []byte(strings.Repeat("1\t2\n", 25_001))
 	file := p.put("edges", data)
+	assert.False(p.t, p.FS.(*mount.Files).NeedsJava(file))
 	blocks, err := filepath.Glob(c.state + "/data/dfs/data/current/*/current/finalized/*/*/blk_*[0-9]")
 	require.NoError(p.t, err)
 	for _, block := range blocks {

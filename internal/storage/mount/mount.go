@@ -124,6 +124,22 @@ func (f *Files) shell() (storage.FS, error) {
 	return shell.FS{HadoopBin: f.config.HadoopBin, Env: env, Trace: f.config.Trace}, nil
 }
 
+// NeedsJava reports whether a file is read through `hadoop fs`. On HDFS, it opens the file to tell.
+func (f *Files) NeedsJava(location string) bool {
+	if !strings.HasPrefix(location, "hdfs://") {
+		return !storage.IsLocal(location)
+	}
+	cluster, err := f.route(location)
+	if err != nil {
+		return false
+	}
+	r, err := cluster.Open(location)
+	if err == nil {
+		_ = r.Close() // Nothing was read.
+	}
+	return errors.Is(err, hdfs.ErrNeedsJava)
+}
+
 // ask puts a question to a location's filesystem, and again to `hadoop fs`
 // if it is beyond the Go client.
 func ask[T any](f *Files, location string, question func(storage.FS) (T, error)) (answer T, err error) {

@@ -42,6 +42,8 @@ type Engine struct {
 	tasks binaries.Pair
 	// addressLimit is set once YARN has killed a task for its virtual memory.
 	addressLimit bool
+	// javaOnHDFS says that the job under way reads files that are beyond the Go client.
+	javaOnHDFS bool
 }
 
 // New checks all that can be checked without reaching the cluster.
@@ -94,6 +96,7 @@ func (e *Engine) Run(ctx context.Context, job engine.Job) error {
 	if err := checkWorkDir(job.Dir); err != nil {
 		return err
 	}
+	e.javaOnHDFS = e.largestNeedsJava(job.Files)
 	err := e.attempt(ctx, job)
 	// Only the nodes know whether they have this limit, and fitting it takes
 	// containers that would be a waste elsewhere.

@@ -66,8 +66,18 @@ func (e *Engine) servers(job engine.Job) string {
 }
 
 // readsThroughJava reports whether a job's mappers are sure to start a JVM to reach their files.
-func readsThroughJava(job engine.Job) bool {
-	return slices.ContainsFunc(job.Files, func(file input.File) bool {
+func (e *Engine) readsThroughJava(job engine.Job) bool {
+	return e.javaOnHDFS || slices.ContainsFunc(job.Files, func(file input.File) bool {
 		return !storage.IsLocal(file.Location) && !strings.HasPrefix(file.Location, "hdfs://")
 	})
+}
+
+// largestNeedsJava reports whether the input is erasure-coded, or has a key that the Go client cannot get.
+// Only opening a file tells, so the largest stands for all.
+func (e *Engine) largestNeedsJava(files []input.File) bool {
+	if len(files) == 0 {
+		return false
+	}
+	largest := slices.MaxFunc(files, func(a, b input.File) int { return cmp.Compare(a.Size, b.Size) })
+	return e.files.NeedsJava(largest.Location)
 }

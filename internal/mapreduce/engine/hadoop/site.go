@@ -16,6 +16,11 @@ type Site struct {
 	LimitsAddresses bool
 }
 
+// IgnoresKeytab reports whether the hadoop command may be too old to log in from KRB5KEYTAB.
+func (s Site) IgnoresKeytab() bool {
+	return strings.HasPrefix(s.Version, "2.") || strings.HasPrefix(s.Version, "3.0.")
+}
+
 // Site asks the hadoop command, which alone knows every file and default that counts.
 func (e *Engine) Site(ctx context.Context) (site Site, err error) {
 	err = e.tool(ctx, func(line string) {

@@ -66,7 +66,7 @@ func (e *Engine) tuning(job engine.Job) properties {
 	// Left alone, Hadoop would give the heap four fifths of a container, and our task nothing.
 	for phase, heap := range map[string]int64{"map": sortSize + mapHeadroom, "reduce": reduceHeap} {
 		task := (taskMemory(job.Params) + mib - 1) / mib
-		if phase == "map" && readsThroughJava(job) {
+		if phase == "map" && e.readsThroughJava(job) {
 			task += mount.ShellHeapMiB + shellOutsideHeap
 		}
 		p["mapreduce."+phase+".java.opts"] = fmt.Sprintf("-Xmx%dm", heap)
