@@ -55,7 +55,7 @@ func TestYARNDriverDoesNoMoreForThousandsOfFilesThanForTwenty(t *testing.T) {
 			rows := strings.Repeat(fmt.Sprintf("%d\x01%d\n", 10000+i, 10000+i/4), 100)
 			require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%06d_0", i%10/2)), []byte(rows), 0o644))
 		}
-		run, lines, spent := s.runRecorded("--reducers", "2", fmt.Sprintf("viewfs://store/in/%04d/day=*", files))
+		run, lines, spent := s.runRecorded(fmt.Sprintf("viewfs://store/in/%04d/day=*", files))
 		assert.Len(t, lines, files)
 		assert.False(t, slices.ContainsFunc(lines, func(line string) bool { return !strings.HasSuffix(line, "\t10000\n") }))
 		assert.EqualValues(t, 100*files, run.stats().Edges)
@@ -66,4 +66,15 @@ func TestYARNDriverDoesNoMoreForThousandsOfFilesThanForTwenty(t *testing.T) {
 	assert.LessOrEqual(t, efforts[2000].calls, efforts[20].calls)
 	assert.Equal(t, efforts[20].contentBytes, efforts[2000].contentBytes)
 	assert.Less(t, efforts[2000].listingBytes, 2000*100, "a name, a size and a time for each file")
+}
+
+func TestDoctorWarnsThatHadoop2IgnoresAKeytab(t *testing.T) {
+	s, hadoop := onYARNSite(t), filepath.Join(t.TempDir(), "hadoop")
+	require.NoError(t, os.WriteFile(hadoop, []byte("#!/bin/sh\n[ $1 = version ] && echo Hadoop 2.10.2 || echo local\n"), 0o700))
+	for options, warns := range map[string]bool{"--keytab ada.keytab --principal ada": true, "": false} {
+		doctor := s.driver(append([]string{"doctor", "--hadoop-bin", hadoop, "--work-dir", "file://" + t.TempDir()}, strings.Fields(options)...)...)
+		said, _ := doctor.Output() // This command runs no job.
+		assert.Contains(t, string(said), "only Hadoop 3 has been tried")
+		assert.Equal(t, warns, strings.Contains(string(said), "run kinit -kt"), string(said))
+	}
 }

@@ -39,7 +39,7 @@ func (l *listings) Stat(location string) (storage.Entry, error) {
 	if err == nil {
 		l.stated[location] = entry
 	}
-	if errors.Is(err, fs.ErrInvalid) && isPattern(location) {
+	if errors.Is(err, fs.ErrInvalid) {
 		return l.statByListing(location)
 	}
 	return entry, err
