@@ -13,6 +13,7 @@ import (
 	"hashtomin/internal/input"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/output/result"
+	"hashtomin/internal/tools/view"
 	"hashtomin/internal/tools/why"
 )
 
@@ -24,6 +25,7 @@ func whyCommand() *cli.Command {
 		Usage:     "show a shortest chain of edges between two nodes",
 		UsageText: "driver why [options] A B INPUT...",
 		Description: `Writes the links from A to B, one a line, with their weights and the weakest marked.
+Between records, it shows the key that they share in place of a weight.
 Exits 3 if there is no chain. Give the input options and the threshold of the run.
 
 Example:
@@ -48,6 +50,9 @@ func showChain(c *cli.Context) error {
 	}
 	defer inputs.Close()
 
+	if c.IsSet("key") {
+		return s.answerByKeys(question, inputs)
+	}
 	// Weights that nobody asked for are shown if every edge has one. A bad one
 	// fails the first pass, before any link is printed.
 	if !weighted && !c.Bool("skip-bad-rows") && !slices.ContainsFunc(inputs.Files, isCopyOfStream) {
@@ -61,18 +66,18 @@ func showChain(c *cli.Context) error {
 func isCopyOfStream(file input.File) bool { return file.Name != file.Location }
 
 func (s *session) question() (q why.Question, err error) {
-	rule, err := ruleOf(s.Context)
-	switch {
+	p, err := s.paramsOfRun()
+	switch rule := p.Rule; {
 	case err != nil:
 		return q, err
 	case s.NArg() < 3:
 		return q, usagef("name two nodes and then the input: driver why A B INPUT...")
-	case len(rule.Thresholds) > 1:
+	case len(rule.Thresholds) > 1 && p.Entities.MaxDegree == 0: // Neighbours are counted at the farthest one.
 		return q, usagef("why takes one threshold: give that of the column in question")
-	case len(rule.Thresholds) == 1:
+	case len(rule.Thresholds) > 0:
 		q.Threshold = &rule.Thresholds[0]
 	}
-	q.From, q.To, q.Similarity = s.Args().Get(0), s.Args().Get(1), rule.Similarity
+	q.From, q.To, q.Similarity = s.Args().Get(0), s.Args().Get(1), p.Rule.Similarity
 	q.Budget, err = s.memory()
 	return q, err
 }
@@ -89,22 +94,15 @@ func (s *session) tryWeights(q why.Question, paths []string) error {
 }
 
 func (s *session) answer(q why.Question, inputs *source.Set, weighted bool) error {
-	q.Edges = s.opener(inputs)
-	out := bufio.NewWriter(standardOutput{s.Context.Context, s.App.Writer})
 	links, weakest := 0, 0.0
-	totals, err := why.Answer(s.Context.Context, q, func(link why.Link) error {
+	err := s.writeChain(q, inputs, func(link why.Link) []byte {
 		links++
 		if link.Weakest {
 			weakest = link.Weight
 		}
-		_, err := out.Write(lineOf(link, weighted))
-		return err
+		return lineOf(link, weighted)
 	})
-	s.warnOf(totals)
-	if errors.Is(err, why.ErrNoChain) {
-		return cli.Exit(err.Error(), exitNoChain)
-	}
-	if err := cmp.Or(err, out.Flush()); err != nil {
+	if err != nil {
 		return err
 	}
 	summary := fmt.Sprintf("a chain of %s joins %q and %q", english.Plural(links, "edge", ""), q.From, q.To)
@@ -113,6 +111,44 @@ func (s *session) answer(q why.Question, inputs *source.Set, weighted bool) erro
 	}
 	s.console.Sayf("%s", summary)
 	return nil
+}
+
+// answerByKeys makes one line of the two links that lead through a key.
+func (s *session) answerByKeys(q why.Question, inputs *source.Set) error {
+	keys, record := 0, ""
+	err := s.writeChain(q, inputs, func(link why.Link) []byte {
+		if view.IsKey(link.To) {
+			record = link.From
+			return nil
+		}
+		keys++
+		column, value := view.SplitKey(link.From)
+		return fmt.Appendf(nil, "%s\t%s\t%s=%s\n", record, link.To, s.StringSlice("key")[column], value)
+	})
+	if err == nil {
+		s.console.Sayf("a chain of %s joins %q and %q", english.Plural(keys, "shared key", ""), q.From, q.To)
+	}
+	return err
+}
+
+func (s *session) writeChain(q why.Question, inputs *source.Set, textOf func(why.Link) []byte) error {
+	p, err := s.paramsOfRun()
+	if err != nil {
+		return err
+	}
+	if q.Edges, err = s.graphOfRun(inputs.Files, p, q.Budget); err != nil {
+		return err
+	}
+	out := bufio.NewWriter(standardOutput{s.Context.Context, s.App.Writer})
+	totals, err := why.Answer(s.Context.Context, q, func(link why.Link) error {
+		_, err := out.Write(textOf(link))
+		return err
+	})
+	s.warnOf(totals)
+	if errors.Is(err, why.ErrNoChain) {
+		return cli.Exit(err.Error(), exitNoChain)
+	}
+	return cmp.Or(err, out.Flush())
 }
 
 func lineOf(link why.Link, weighted bool) []byte {

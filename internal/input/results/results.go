@@ -64,7 +64,7 @@ func Declared(rows [][]string) *dialect.OwnResult {
 	if ordered := Ordered(rows); ordered != nil {
 		return ordered
 	}
-	if areLabelsInAnyOrder(rows) {
+	if len(rows[0]) > 1 && !slices.ContainsFunc(rows, func(row []string) bool { return len(row) != len(rows[0]) }) {
 		return describe(dialect.LabelRows, len(rows[0])-1, rows)
 	}
 	return describe(dialect.GroupRows, 1, rows)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -59,6 +60,7 @@ func playMonth(s *site, j job, engineOn func(day int) string) map[string]int {
 		if n.extends {
 			command += fmt.Sprintf(" --extend labels-%d", day-1)
 		}
+		options := command[strings.Index(command, " "):]
 		output, changes, format := fmt.Sprint("labels-", day), fmt.Sprint("changes-", day), n.formats[day/2%len(n.formats)]
 		command += fmt.Sprintf(" --format %s -o %s --stats %s %s", format, s.path(output), statsFile, engineOn(day))
 		s.drive(command)
@@ -72,6 +74,10 @@ func playMonth(s *site, j job, engineOn func(day int) string) map[string]int {
 		want := summary{Nodes: len(w.records), Components: len(n.clusters[0]), Changes: changeCounts(before[0], after[0])}
 		want.Ignored.Count = n.hubs
 		require.Equal(s, want, readSummary(s, statsFile), command)
+
+		if format != "groups" && engineOn(day) == "" {
+			s.drive("verify --result " + output + options)
+		}
 
 		for kind, count := range want.Changes {
 			seen[kind] += count

@@ -65,7 +65,7 @@ func (l *links) edge(source, target end) error {
 		return nil
 	}
 	if source.node == absent || target.node == absent || l.labels[source.node] != l.labels[target.node] {
-		return wrongf("a component is split: an edge joins %q and %q, but their labels differ", source.id, target.id)
+		return wrongf("a component is split: an edge joins %q and %q, but their labels differ (give verify any thresholds or --max-degree of the run)", source.id, target.id)
 	}
 	a, b := l.root(source.node), l.root(target.node)
 	l.towards[max(a, b)] = min(a, b)

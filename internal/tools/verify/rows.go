@@ -7,12 +7,16 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"slices"
+
+	tables "hashtomin/internal/output/table"
 )
 
-// ErrNotAResult marks a file that is not a node and a label on each line.
-var ErrNotAResult = errors.New("not a node and its label; verify reads what components writes with --format tsv or csv")
+// ErrNotAResult marks a file that is not a node and its labels on each line.
+var ErrNotAResult = errors.New("not a node and its label, or one for each threshold given; verify reads results in the format tsv or csv")
 
-const csvHeader = "node,label"
+// longestRow has room for a node and a hundred labels, of 4 KiB each and quoted.
+const longestRow = 896 << 10
 
 // eachRow reads the result. It does not use the input's reader, whose guesses
 // about headers, comments and blanks could hide a fault.
@@ -32,14 +36,16 @@ func (c Claim) eachRowOf(ctx context.Context, location string, visit func(id, la
 	}
 	defer file.Close()
 	lines := bufio.NewScanner(file)
-	lines.Buffer(make([]byte, 256<<10), 0)
+	lines.Buffer(make([]byte, 256<<10), longestRow)
+	var fields [][]byte
 	split, number := splitTSV, 1
 	for ; lines.Scan(); number++ {
-		if number == 1 && lines.Text() == csvHeader {
+		if number == 1 && lines.Text() == c.header() {
 			split = splitCSV
 			continue
 		}
-		id, label := split(lines.Bytes())
+		fields = split(fields[:0], lines.Bytes())
+		id, label := c.pick(fields)
 		if len(id) == 0 || len(label) == 0 {
 			return fmt.Errorf("%s, line %d: %w", location, number, ErrNotAResult)
 		}
@@ -56,24 +62,41 @@ func (c Claim) eachRowOf(ctx context.Context, location string, visit func(id, la
 	return lines.Err()
 }
 
-func splitTSV(line []byte) (id, label []byte) { return splitInTwo(line, "\t") }
-
-func splitCSV(line []byte) (id, label []byte) {
-	if bytes.IndexByte(line, '"') < 0 {
-		return splitInTwo(line, ",")
+// header returns the first line of a csv result.
+func (c Claim) header() string {
+	if len(c.Thresholds) <= 1 {
+		return "node,label"
 	}
-	// A line at a time, so that an unclosed quote cannot take all memory.
-	fields, err := csv.NewReader(bytes.NewReader(line)).Read()
-	if err != nil || len(fields) != 2 {
-		return nil, nil
+	header := "node"
+	for _, threshold := range c.Thresholds {
+		header += ",label_" + string(tables.AppendFloat(nil, threshold))
 	}
-	return []byte(fields[0]), []byte(fields[1])
+	return header
 }
 
-func splitInTwo(line []byte, separator string) (id, label []byte) {
-	id, label, _ = bytes.Cut(line, []byte(separator))
-	if bytes.Contains(label, []byte(separator)) {
+// pick returns the node and the label to check, or nothing if the fields are not a row.
+func (c Claim) pick(fields [][]byte) (id, label []byte) {
+	if len(fields) != 1+max(1, len(c.Thresholds)) {
 		return nil, nil
 	}
-	return id, label
+	return fields[0], fields[1+c.Column]
+}
+
+func splitTSV(fields [][]byte, line []byte) [][]byte {
+	return slices.AppendSeq(fields, bytes.SplitSeq(line, []byte("\t")))
+}
+
+func splitCSV(fields [][]byte, line []byte) [][]byte {
+	if bytes.IndexByte(line, '"') < 0 {
+		return slices.AppendSeq(fields, bytes.SplitSeq(line, []byte(",")))
+	}
+	// A line at a time, so that an unclosed quote cannot take all memory.
+	texts, err := csv.NewReader(bytes.NewReader(line)).Read()
+	if err != nil {
+		return nil
+	}
+	for _, text := range texts {
+		fields = append(fields, []byte(text))
+	}
+	return fields
 }

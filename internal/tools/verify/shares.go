@@ -46,6 +46,8 @@ func (s share) holds(id, label []byte) bool {
 type planner struct {
 	total         size
 	byID, byLabel []size
+	// extra is the memory of further checks, for each id.
+	extra int64
 }
 
 func newPlanner() *planner {
@@ -58,23 +60,25 @@ func (p *planner) add(id, label []byte) {
 	}
 }
 
+func (p *planner) bytes(s size) int64 { return s.bytes() + s.ids*p.extra }
+
 // divide covers the result twice if it must divide it at all: a missing or
 // repeated node shows among the rows of its id, the rest among those of a label.
 func (p *planner) divide(budget int64) ([]share, error) {
-	fits := func(s size) bool { return s.bytes() <= budget && s.ids <= math.MaxInt32 }
+	fits := func(s size) bool { return p.bytes(s) <= budget && s.ids <= math.MaxInt32 }
 	if fits(p.total) {
 		return []share{{by: undivided, size: p.total}}, nil
 	}
 	shares := append(pack(byID, p.byID, fits), pack(byLabel, p.byLabel, fits)...)
 	var largest size
 	for _, share := range shares {
-		if share.size.bytes() > largest.bytes() {
+		if p.bytes(share.size) > p.bytes(largest) {
 			largest = share.size
 		}
 	}
 	if !fits(largest) {
 		return nil, fmt.Errorf("%w: about %d ids in %d MiB; raise --memory to twice that",
-			ErrTooBig, largest.ids, largest.bytes()>>20+1)
+			ErrTooBig, largest.ids, p.bytes(largest)>>20+1)
 	}
 	return shares, nil
 }

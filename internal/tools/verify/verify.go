@@ -1,4 +1,4 @@
-// Package verify checks a components result against its input. It shares no
+// Package verify checks a result against its input. It shares no
 // code with the algorithms, not even the order of ids.
 //
 // A result that is too large for memory is checked a share at a time, with a
@@ -28,8 +28,15 @@ type Claim struct {
 	Files storage.FS
 	// Result lists the result's files, each tsv or csv.
 	Result []storage.Entry
-	// Edges opens the input, once for each pass.
+	// Thresholds are those of the label columns, if the result is of cluster.
+	// Column is the one to check, from 0.
+	Thresholds []float64
+	Column     int
+	// Edges opens the edges that join in that column, once for each pass.
 	Edges func() graph.Edges
+	// Previous opens the labels of an earlier result, and Scores the numbers
+	// for --prefer, both as links. Either may be nil.
+	Previous, Scores func() graph.Edges
 }
 
 // Summary describes a result that is right.
@@ -45,13 +52,17 @@ type Summary struct {
 //   - the result lists each node of the input once, and nothing else;
 //   - the two ends of an edge have one label, so no component is split;
 //   - edges lead from each node to its label, so no two are merged;
-//   - no node is smaller than its label.
+//   - no node has a better claim than its label: as an earlier label, by its
+//     score, or else by being the smaller id.
 func Check(ctx context.Context, claim Claim, budget int64) (Summary, error) {
 	var summary Summary
 	planner := newPlanner()
+	if claim.hasRanks() {
+		planner.extra = rankBytes
+	}
 	err := claim.eachRow(ctx, func(id, label []byte) error {
-		if precedes(id, label) {
-			return wrongf("%q has the label %q, which is not the smallest id of its component", id, label)
+		if !claim.hasRanks() && precedes(id, label) {
+			return wrongf("%q has the label %q, which is not the smallest id of its component (give verify any --previous or --prefer of the run)", id, label)
 		}
 		summary.Nodes++
 		if string(id) == string(label) {
@@ -120,6 +131,13 @@ func (c Claim) checkShare(ctx context.Context, s share) (graph.Totals, error) {
 			return graph.Totals{}, err
 		}
 		checks = append(checks, links)
+		if c.hasRanks() {
+			ranks, err := c.readRanks(ctx, links)
+			if err != nil {
+				return graph.Totals{}, err
+			}
+			checks = append(checks, ranks)
+		}
 	}
 
 	edges := c.Edges()

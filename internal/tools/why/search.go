@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+
+	"hashtomin/internal/tools/view"
 )
 
 // mostScans is about how many passes over the input cost as much as sorting it.
@@ -14,6 +16,8 @@ type search struct {
 	ctx   context.Context
 	graph adjacency
 	scans int
+	// reached counts the nodes in the levels, but not the keys of records.
+	reached int64
 	// index takes over from scans once the search is deep or wide.
 	index *index
 
@@ -42,7 +46,7 @@ func (s *search) reach(start, goal string) (visit, error) {
 	}
 	s.levels.add(visit{id: []byte(start)}.appendTo(nil))
 	s.last.end = s.levels.size
-	for reached := int64(1); ; {
+	for s.reached = 1; ; {
 		if err := cmp.Or(s.ctx.Err(), s.levels.flush()); err != nil {
 			return visit{}, err
 		}
@@ -53,9 +57,8 @@ func (s *search) reach(start, goal string) (visit, error) {
 		case arrival != nil:
 			return parseVisit(arrival), nil
 		case added == 0:
-			return visit{}, s.noChain("the component of %q has size %d and does not hold %q", start, reached, goal)
+			return visit{}, s.noChain("the component of %q has size %d and does not hold %q", start, s.reached, goal)
 		}
-		reached += added
 	}
 }
 
@@ -121,6 +124,9 @@ func (s *search) addLevel() (added int64, err error) {
 		if !s.inBefore.skipTo(key) && !s.inLast.skipTo(key) {
 			s.levels.add(s.offers.line)
 			added++
+			if !view.IsKey(key) {
+				s.reached++
+			}
 		}
 	}
 	s.before, s.last = s.last, span{s.last.end, s.levels.size}
