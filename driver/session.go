@@ -15,8 +15,9 @@ import (
 
 const (
 	leastMemory, taskMemory = 1 << 10, 512 << 20
-	// runtimeMemory is what the process takes beside any budget.
-	runtimeMemory = 16 << 20
+	// runtimeMemory is what Go may take beside any budget. The program's own code
+	// takes the rest of the 32 MiB that docs/output.md allows.
+	runtimeMemory = 12 << 20
 )
 
 // session is what a command with accessFlags works with. Close must follow.

@@ -3,6 +3,8 @@ package eliminate
 import (
 	"bytes"
 
+	"github.com/zeebo/xxh3"
+
 	"hashtomin/internal/graph/forest"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/result"
@@ -31,7 +33,7 @@ var finish = &step.Step{
 func sendByLevel(t *step.Task) error {
 	edges := extsort.New(t.Budget/4, t.Scratch, 1)
 	defer edges.Close()
-	members := memberSums{out: t.Out}
+	members := newMemberSums(t)
 	var line []byte
 	for t.In.Next() {
 		key, tag, rest := t.In.Record().Cut2()
@@ -54,26 +56,45 @@ func sendByLevel(t *step.Task) error {
 	return sendWithoutCycles(t, edges)
 }
 
-// memberSums writes one record for members in a row that have the same level and node.
+// memberSums adds up the members that have the same level and node, so that the
+// one reducer does not get a record for each member of a hub. A hash chooses
+// the place of a sum, and the sum that was there is sent as it stands.
 type memberSums struct {
-	out    *streaming.Writer
+	out  *streaming.Writer
+	sums []memberSum
+}
+
+type memberSum struct {
 	prefix []byte
-	sum    result.Cell
+	result.Cell
 }
 
-func (s *memberSums) add(prefix, member []byte) {
-	if !bytes.Equal(prefix, s.prefix) {
-		s.flush()
-		s.prefix = append(s.prefix[:0], prefix...)
-	}
-	s.sum.Add(member, 1)
+func newMemberSums(t *step.Task) memberSums {
+	const budgetForEach = 256 << 10 // four times the longest prefix and member
+	return memberSums{out: t.Out, sums: make([]memberSum, min(max(t.Budget/budgetForEach, 64), 4096))}
 }
 
-func (s *memberSums) flush() {
-	if s.sum.Size > 0 {
-		s.out.Write(appendLabel(s.prefix, s.sum.Label, s.sum.Size))
+func (s memberSums) add(prefix, member []byte) {
+	sum := &s.sums[xxh3.Hash(prefix)%uint64(len(s.sums))]
+	if !bytes.Equal(prefix, sum.prefix) {
+		s.send(sum)
+		sum.prefix = append(sum.prefix[:0], prefix...)
 	}
-	s.sum.Size = 0
+	sum.Add(member, 1)
+}
+
+func (s memberSums) send(sum *memberSum) {
+	if sum.Size > 0 {
+		sum.prefix = appendLabel(sum.prefix, sum.Label, sum.Size)
+		s.out.Write(sum.prefix)
+	}
+	sum.prefix, sum.Size = sum.prefix[:0], 0
+}
+
+func (s memberSums) flush() {
+	for i := range s.sums {
+		s.send(&s.sums[i])
+	}
 }
 
 // sendWithoutCycles drops each edge that closes a cycle of closer ones. The plan

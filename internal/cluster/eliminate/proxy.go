@@ -22,22 +22,28 @@ type proxies struct {
 	*step.Task
 	// created is told of each new proxy.
 	created func(proxy, hub []byte)
-	// A node's hash chooses its candidate, so memory does not grow with the nodes.
-	candidates []candidate
+	// A node's hash chooses its group of candidates, so memory does not grow with the nodes.
+	groups [][groupSize]candidate
 
 	lastLevel, lastDestination []byte
 }
 
-// candidate is a node that may be a hub. It gains a vote for each member that
-// moves to it, loses one for each that moves to a rival, and at 0 gives way.
+// groupSize lets so many hubs have hashes that choose the same group.
+const groupSize = 4
+
+// candidate is a node that may be a hub. Its votes are the count of Misra and
+// Gries: it gains one for each member that moves to it, and loses one for each
+// whose node finds no place in the group. At 0 it gives way.
 type candidate struct {
-	key, proxy []byte
-	votes      int64
+	hash  uint64
+	votes int64
+	// hub and proxy are keys, set once the node has had a proxy.
+	hub, proxy []byte
 }
 
 func newProxies(t *step.Task, created func(proxy, hub []byte)) *proxies {
-	const budgetForEach = 64 << 10 // four times the longest key and its proxy
-	return &proxies{Task: t, created: created, candidates: make([]candidate, min(max(t.Budget/budgetForEach, 16), 4096))}
+	const budgetForEach = groupSize * 64 << 10 // twice the longest keys of its hubs and proxies
+	return &proxies{Task: t, created: created, groups: make([][groupSize]candidate, min(max(t.Budget/budgetForEach, 8), 2048))}
 }
 
 // destination returns the node that takes a member which joins parent at some level.
@@ -52,7 +58,7 @@ func (p *proxies) destination(parent, level []byte, member streaming.Record) []b
 	}
 	destination := parent
 	if hub != nil {
-		destination = p.proxyOf(hub, member)
+		destination = p.proxyOf(hub, parent, member)
 	}
 	p.lastLevel = append(p.lastLevel[:0], level...)
 	p.lastDestination = append(p.lastDestination[:0], destination...)
@@ -61,32 +67,44 @@ func (p *proxies) destination(parent, level []byte, member streaming.Record) []b
 
 // vote counts a member, and returns the node's candidate if that is a hub.
 func (p *proxies) vote(key []byte) *candidate {
-	c := &p.candidates[xxh3.Hash(key)%uint64(len(p.candidates))]
-	if c.votes == 0 {
-		c.key, c.proxy = append(c.key[:0], key...), c.proxy[:0]
+	hash := xxh3.Hash(key)
+	group := &p.groups[hash%uint64(len(p.groups))]
+	weakest := &group[0]
+	for i := range group {
+		c := &group[i]
+		if c.hash == hash {
+			c.votes++
+			if c.votes <= cmp.Or(p.ProxyAfter, leastProxyAfter) {
+				return nil
+			}
+			return c
+		}
+		if c.votes < weakest.votes {
+			weakest = c
+		}
 	}
-	if !bytes.Equal(c.key, key) {
-		c.votes--
+	if weakest.votes == 0 {
+		weakest.hash, weakest.votes = hash, 1
 		return nil
 	}
-	c.votes++
-	if c.votes <= cmp.Or(p.ProxyAfter, leastProxyAfter) {
-		return nil
+	for i := range group {
+		group[i].votes--
 	}
-	return c
+	return nil
 }
 
 // proxyOf names a new proxy after its first member, which no other proxy can have.
-func (p *proxies) proxyOf(hub *candidate, member streaming.Record) []byte {
-	if len(hub.proxy) > 0 {
-		return hub.proxy
+func (p *proxies) proxyOf(c *candidate, hub []byte, member streaming.Record) []byte {
+	if bytes.Equal(c.hub, hub) {
+		return c.proxy
 	}
+	c.hub = append(c.hub[:0], hub...)
 	name, _ := member.Cut()
 	for seed := uint64(0); ; seed++ {
-		hub.proxy = node.AppendHashed(append(hub.proxy[:0], proxyMark), name, seed)
-		if streaming.Partition(hub.proxy, p.Reducers) == p.Partition {
-			p.created(hub.proxy, hub.key)
-			return hub.proxy
+		c.proxy = node.AppendHashed(append(c.proxy[:0], proxyMark), name, seed)
+		if streaming.Partition(c.proxy, p.Reducers) == p.Partition {
+			p.created(c.proxy, hub)
+			return c.proxy
 		}
 	}
 }

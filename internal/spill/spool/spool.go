@@ -10,7 +10,8 @@ import (
 	"hashtomin/streaming"
 )
 
-const inMemory = 1 << 20
+// inMemory is small because a task may have several spools beside its budget.
+const inMemory = 256 << 10
 
 // Spool is a list of records. The zero Spool uses the system's temporary directory.
 type Spool struct {

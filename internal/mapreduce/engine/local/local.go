@@ -21,6 +21,10 @@ import (
 // threadMemory is the least budget that earns a thread beyond the second.
 const threadMemory = 32 << 20
 
+// leastSharedMemory is the least budget with which reducers run side by side.
+// Each has a dozen buffers that grow with its longest record, whatever the budget.
+const leastSharedMemory = 8 << 20
+
 // Engine is the embedded engine.
 type Engine struct{ Files storage.FS }
 
@@ -122,7 +126,7 @@ func (r *run) mapAll(ctx context.Context) error {
 
 func (r *run) reduceAll(ctx context.Context) error {
 	atOnce := min(r.threads, r.Params.Reducers)
-	if r.WholeBudget {
+	if r.WholeBudget || r.Params.Memory < leastSharedMemory {
 		atOnce = 1
 	}
 	r.start(r.Progress, 0.5, 1, r.mapped.Sums[step.ShuffleBytes])
