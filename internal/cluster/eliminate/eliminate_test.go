@@ -60,13 +60,14 @@ func TestTheFinishingTaskGetsNoCycles(t *testing.T) {
 }
 
 func TestAHubIsSpreadOverAllReducers(t *testing.T) {
-	const leaves, reducers = 12_000, 4
+	const leaves, reducers = 8000, 3
 	for name, rule := range rules {
 		want := inOneTask(t, rule, star(leaves))
 		for seed := range uint64(3) {
 			loop := newLoop(t, step.Params{Memory: roomy, Reducers: reducers, Rule: rule, Seed: seed}, star(leaves))
 			require.Equal(t, want, loop.cluster())
-			assert.Less(t, loop.last().Peak(step.ReducerRecords), int64(2*leaves/reducers), "%s, seed %d", name, seed)
+			evenShare := loop.last().Sum(step.ReducerRecords) / reducers
+			assert.Less(t, loop.last().Peak(step.ReducerRecords), evenShare*3/2, "%s, seed %d", name, seed)
 		}
 	}
 }
