@@ -2,15 +2,18 @@ package forest
 
 import (
 	"bytes"
-	"runtime"
 	"slices"
 	"sync/atomic"
+	"unsafe"
 
 	"hashtomin/internal/graph"
 )
 
 // lookupStride ids are looked up together: the lines that they load fit in a core's first cache.
 const lookupStride = 128
+
+// likelyProbes is how far past its home a lookup often goes.
+const likelyProbes = 4
 
 // lookUp sets the nodes of a batch's ends, and lists the absent ones.
 func (c *Concurrent) lookUp(s *scratch, batch *graph.Batch) {
@@ -47,43 +50,39 @@ func findDense(dense []uint32, ends []graph.ID, nodes []uint32) int {
 	return len(ends)
 }
 
-// findHashed makes each kind of load for all the ids together, so that the waits
-// for memory overlap. It may call an id absent whose hash another id has too.
+// findHashed takes all the ids through each step together, and asks for what the
+// next step will load. It may call an id absent whose hash another id has too.
 func (c *Concurrent) findHashed(s *scratch, batch *graph.Batch, from, to int) {
-	ends, nodes := batch.Ends[from:to], s.nodes[from:to]
+	ends, hashes, probed, nodes := batch.Ends[from:to], s.hashes[from:to], s.probed[from:to], s.nodes[from:to]
+	slots, dense := c.forest.slots, c.forest.dense
+	size := uint64(len(slots))
 	for i, end := range ends {
-		s.hashes[from+i] = hashEnd(batch, end)
+		hashes[i] = hashEnd(batch, end)
+		at := uint64(hashes[i]) * size >> 32
+		prefetch(unsafe.Pointer(&slots[at]))
+		prefetch(unsafe.Pointer(&slots[min(at+likelyProbes, size-1)]))
 	}
-	probe(c.forest.slots, s.hashes[from:to], s.probed[from:to], nodes)
 
 	var places [lookupStride]uint8
 	found, complete := 0, c.complete.Load()
-	for i, n := range nodes {
-		places[found%lookupStride] = uint8(i)
-		if n >= complete {
-			n = absent
-		}
-		nodes[i], found = n, found+int(^n>>31)
-	}
-
-	var ids [lookupStride]uint64
-	for j, i := range places[:found] {
-		ids[j] = c.ids[nodes[i]]
-	}
-	var sum byte
-	for _, id := range ids[:found] {
-		if id >= isText {
-			from, to := textSpan(id)
-			sum += c.text[from] + c.text[max(to, 1)-1]
-		}
-	}
-	runtime.KeepAlive(sum)
-	for j, i := range places[:found] {
-		if !c.matches(ids[j], batch, ends[i]) {
+	for i, hash := range hashes {
+		probed[i], nodes[i] = probe(slots, hash)
+		if nodes[i] < complete {
+			prefetch(unsafe.Pointer(&c.ids[nodes[i]]))
+			places[found%lookupStride] = uint8(i)
+			found++
+		} else {
 			nodes[i] = absent
 		}
 	}
-	dense := c.forest.dense
+	for _, i := range places[:found] {
+		prefetchText(c.text, c.ids[nodes[i]])
+	}
+	for _, i := range places[:found] {
+		if !c.matches(c.ids[nodes[i]], batch, ends[i]) {
+			nodes[i] = absent
+		}
+	}
 	for i, end := range ends {
 		if uint64(end) < uint64(len(dense)) {
 			nodes[i] = atomic.LoadUint32(&dense[end]) - 1
@@ -91,25 +90,24 @@ func (c *Concurrent) findHashed(s *scratch, batch *graph.Batch, from, to int) {
 	}
 }
 
-// probe finds for each hash the first slot that has it or is empty, and the node there.
-func probe(slots []uint64, hashes, probed, nodes []uint32) {
-	const likelyProbes = 4
-	size, sum := uint64(len(slots)), uint64(0)
-	for _, hash := range hashes {
-		at := uint64(hash) * size >> 32
-		sum += atomic.LoadUint64(&slots[at]) + atomic.LoadUint64(&slots[min(at+likelyProbes, size-1)])
-	}
-	runtime.KeepAlive(sum)
-	for i, hash := range hashes {
-		at := uint64(hash) * size >> 32
-		slot := atomic.LoadUint64(&slots[at])
-		for slot != 0 && uint32(slot>>32) != hash {
-			if at++; at == size {
-				at = 0
-			}
-			slot = atomic.LoadUint64(&slots[at])
+// probe returns the first slot that has a hash or is empty, and the node there.
+func probe(slots []uint64, hash uint32) (at, node uint32) {
+	at = uint32(uint64(hash) * uint64(len(slots)) >> 32)
+	for {
+		if slot := atomic.LoadUint64(&slots[at]); slot == 0 || uint32(slot>>32) == hash {
+			return at, uint32(slot) - 1
 		}
-		probed[i], nodes[i] = uint32(at), uint32(slot)-1
+		if at++; int(at) == len(slots) {
+			at = 0
+		}
+	}
+}
+
+func prefetchText(text []byte, id uint64) {
+	if id >= isText {
+		from, to := textSpan(id)
+		prefetch(unsafe.Pointer(&text[from]))
+		prefetch(unsafe.Pointer(&text[max(to, 1)-1]))
 	}
 }
 

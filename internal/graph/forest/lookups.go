@@ -110,12 +110,10 @@ func (t *Table) Prefetch(nodes []uint32) {
 	for _, n := range nodes {
 		sum += t.ids[n]
 	}
+	runtime.KeepAlive(sum)
 	if len(t.text) > 0 {
 		for _, n := range nodes {
-			if id := t.ids[n]; id >= isText {
-				sum += uint64(t.text[id&^isText>>lengthBits])
-			}
+			prefetchText(t.text[:cap(t.text)], t.ids[n])
 		}
 	}
-	runtime.KeepAlive(sum)
 }
