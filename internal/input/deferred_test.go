@@ -104,6 +104,22 @@ func TestManyFilesCostNoMoreCallsThanAFew(t *testing.T) {
 	}
 }
 
+func TestPartsOfMegabytesAreSampledInOneCall(t *testing.T) {
+	files := map[string]string{}
+	for i := range 4 {
+		files[fmt.Sprint("part-", i)] = strings.Repeat("1000\t2000\n", 120_000)
+	}
+	store, entries := place("s3a://bucket/", files)
+	detectForTask(t, store, entries, Options{})
+	assert.EqualValues(t, 1, store.calls.Load())
+
+	loaded, err := storage.Preload(store, entries)
+	require.NoError(t, err)
+	whole, err := storage.ReadFile(loaded, entries[0].Location)
+	require.NoError(t, err)
+	assert.True(t, string(whole) == files["part-0"], "a sample may grow past what was kept")
+}
+
 func TestAFileThatWasNotSampledIsStillChecked(t *testing.T) {
 	for text, want := range map[string]string{"PK\x03\x04": "zip archive", "1 2\n3 4\n5 6\n7 8 9 0\n": "line 4"} {
 		store, entries := place("s3a://bucket/", map[string]string{"a": "1 2\n", "b": text})

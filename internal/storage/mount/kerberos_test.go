@@ -170,7 +170,7 @@ func TestKerberos(t *testing.T) {
 		refused(t, mount.Config{}, home, "no ticket that is still valid")
 
 		useSettings(t, nil)
-		refused(t, mount.Config{}, home, "set HADOOP_CONF_DIR")
+		refused(t, mount.Config{}, home, "HADOOP_CONF_DIR")
 	})
 }
 

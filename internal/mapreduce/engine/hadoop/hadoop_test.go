@@ -50,6 +50,14 @@ func TestSplitsFollowTheData(t *testing.T) {
 	}
 }
 
+func TestAJobAsksForTheTokensOfItsInput(t *testing.T) {
+	job := engine.Job{Params: step.Params{Reducers: 1}, Files: []input.File{
+		{Location: "hdfs://other/a"}, {Location: "/local"}, {Location: "hdfs://other/b"}, {Location: "s3a://bucket/c"},
+	}}
+	assert.Equal(t, "${fs.defaultFS},hdfs://other/,s3a://bucket/", settingsFor(t, job)[serversProperty])
+	assert.Equal(t, "hdfs://own,hdfs://other/,s3a://bucket/", settingsFor(t, job, serversProperty+"=hdfs://own")[serversProperty])
+}
+
 func TestUsersNameAndQueueAreKept(t *testing.T) {
 	p := settingsFor(t, engine.Job{Params: step.Params{Reducers: 1}}, "mapred.job.name=nightly = run")
 	assert.Regexp(t, `^hashtomin-[0-9a-f]{10} 002-sort nightly = run$`, p[nameProperty])
@@ -91,6 +99,7 @@ func TestMappersFollowTheInput(t *testing.T) {
 		{files: 1, size: 400 << 20, reducers: 4, want: 4},
 		{files: 1, size: 10 << 40, reducers: 2000, want: mostMappers},
 		{files: 1, size: 1000, reducers: 1, want: 10, option: splitProperty + "=100"},
+		{files: 1, size: 9000, reducers: 1, want: 3, option: mapsProperty + "=3"},
 		{files: 1, size: 700 << 20, reducers: 1, want: 7, option: "mapred.map.tasks=7"},
 	} {
 		user, err := userProperties(strings.Fields(c.option), "")

@@ -88,11 +88,12 @@ func TestLocalRunnerAtAHostileSite(t *testing.T) {
 func TestMoreInputsThanACommandLineTakes(t *testing.T) {
 	onLocalRunner(t, properties{"mapreduce.local.map.tasks.maximum": "2"})
 	rig := newRig(t, sortProperty+"=1")
-	var names []string
+	job := rig.Job(t, tasktest.Sort, 1)
 	for i := range mostInputOptions + 1 {
-		names = append(names, fmt.Sprint("part <&> ", i))
+		job.Parts = append(job.Parts, rig.Put(t, storage.Join(rig.Dir, fmt.Sprint("job <&> ", i), "part-00000"), "a\tb\n"))
 	}
-	rig.CheckEdges(t, rig.Dir, names...)
+	parts, _ := rig.Run(t, job)
+	assert.Len(t, parts[0], len(job.Parts))
 }
 
 func newYARNRig(t *testing.T, options ...string) tasktest.Rig {

@@ -40,6 +40,12 @@ func (e *Engine) shareSize(job engine.Job) int64 {
 	if err != nil || mappers < 1 {
 		mappers = min(int64(max(job.Params.Reducers, 2)), cost/smallestShare)
 		mappers = min(max(mappers, cost/largestShare+1), mostMappers)
+	} else if mappers > int64(len(job.Files)) {
+		// Files must be cut to make so many, however small they are.
+		cost = 0
+		for i := range job.Files {
+			cost += job.Files[i].Size
+		}
 	}
 	return cost/mappers + 1
 }
