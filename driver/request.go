@@ -43,7 +43,7 @@ func (s *session) request(algorithms []plan.Algorithm) (r run.Request, err error
 	output, outputErr := s.target("output", s.onCluster, s.Bool("overwrite"))
 	if r.Output = (publish.Target{Files: s.files, Stream: s.App.Writer}); output != nil {
 		r.Output = *output
-		r.Output.Directory = s.onCluster && output.Stream == nil && !strings.HasPrefix(s.String("output"), "file:")
+		r.Output.Directory = output.OnCluster
 	}
 	var statsErr, reportErr error
 	r.Stats, statsErr = s.target("stats", false, true)
@@ -103,7 +103,10 @@ func (s *session) target(option string, onCluster, overwrite bool) (*publish.Tar
 	if location == source.Stdin {
 		return &publish.Target{Files: s.files, Stream: s.App.Writer}, nil
 	}
-	return &publish.Target{Files: s.files, Option: "--" + option, Location: publish.Real(location), Overwrite: overwrite}, nil
+	return &publish.Target{
+		Files: s.files, Option: "--" + option, Location: publish.Real(location), Overwrite: overwrite,
+		OnCluster: onCluster && !strings.HasPrefix(s.String(option), "file:"),
+	}, nil
 }
 
 // freeOnResume are the options that do not shape a run's state, or that are

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"syscall"
 	"time"
 
 	"hashtomin/internal/entities/rules"
@@ -45,6 +44,9 @@ type Request struct {
 	Output publish.Target
 	// Dendrogram, Stats and Report may be nil.
 	Dendrogram, Stats, Report *publish.Target
+	// Results are further files that the plan's reducers write, by the name in
+	// step.Task.Result. They are published before Output. A target may be nil.
+	Results map[string]*publish.Target
 	// Merges is the step that writes the dendrogram.
 	Merges *step.Step
 
@@ -69,44 +71,81 @@ type Resumable struct {
 func (r *Resumable) Error() string { return r.Err.Error() }
 func (r *Resumable) Unwrap() error { return r.Err }
 
+// execution is one driver's go at a request.
+type execution struct {
+	Request
+	started time.Time
+	work    *workdir.Dir
+	journal journal
+	// oldDraft holds what release 0.1.0 left beside the target of each result.
+	oldDraft map[string]string
+}
+
 // Execute does the run.
 func Execute(ctx context.Context, r Request) (stats.Run, error) {
-	started := time.Now()
-	r.Params.Header, r.Params.Census = r.Output.Directory, r.Report != nil
+	r.Params.Census = r.Report != nil
 	r.Params.Shuffle = cmp.Or(r.Params.Shuffle, r.Algorithm.Shuffle)
-	if r.Resume {
-		r.openJournals()
-	}
-	if err := r.checkTargets(); err != nil {
-		return stats.Run{}, err
-	}
-	identities, _ := r.allInputs()
-	work, err := workdir.Open(r.Files, r.WorkDir, workdir.Manifest{Options: r.Options, Inputs: identities}, r.Resume)
+	e := &execution{Request: r, started: time.Now()}
+	published, err := e.open()
 	if err != nil {
 		return stats.Run{}, err
 	}
-	if r.openJournals(); r.Resume && !work.Resumed {
-		r.Watcher.Warn(fmt.Sprintf("%s holds nothing to resume; starting from the first job", work.Parent))
+	if published {
+		err = e.describe(ctx)
+	} else {
+		err = e.computeAndPublish(ctx)
 	}
-	jobs := loop.New(ctx, loop.Config{
-		Files: r.Files, Engine: r.Engine, Dir: work.Location, Inputs: r.Inputs.Files, SideInputs: r.SideInputs,
-		Setting:     plan.Setting{Params: r.Params, InputBytes: r.Inputs.Bytes, Fuses: r.Engine.Fuses, Format1: work.Format1},
-		ReducersFor: r.Engine.ReducersFor, MaxRounds: r.MaxRounds, KeepWork: r.KeepWork,
-		Guard: work.Guard, Watcher: r.Watcher,
-	})
-	summary, err := r.compute(ctx, jobs, started)
-	switch {
-	case err != nil && (r.KeepWork || canResume(err)):
-		work.Close()
-		return summary, &Resumable{Err: err, WorkDir: work.Parent}
-	case r.KeepWork:
-		work.Close()
-	default:
-		if err := work.Remove(); err != nil {
-			r.Watcher.Warn(fmt.Sprintf("could not delete %s: %v", work.Location, err))
-		}
+	if err != nil && (r.KeepWork || canResume(err)) {
+		e.work.Close()
+		return e.journal.Summary, &Resumable{Err: err, WorkDir: e.work.Parent}
 	}
-	return summary, err
+	e.cleanUp()
+	return e.journal.Summary, err
+}
+
+// open checks the targets and takes the work directory. It reports whether an
+// earlier driver did all but the last of the clean-up.
+func (e *execution) open() (published bool, err error) {
+	identities, _ := e.allInputs()
+	manifest := workdir.Manifest{Options: e.Options, Inputs: identities, Drafts: e.chooseDrafts()}
+	e.journal.Run = manifest.Digest()
+	if e.Resume {
+		err = e.recall(&e.journal)
+	}
+	if err == nil && e.journal.finished {
+		published, err = e.allStand()
+	}
+	if err == nil {
+		err = e.checkTargets()
+	}
+	if err != nil {
+		return false, err
+	}
+	if published {
+		e.work, err = workdir.OpenFinished(e.Files, e.WorkDir)
+		return true, err
+	}
+	if e.work, err = workdir.Open(e.Files, e.WorkDir, manifest, e.Resume); err != nil {
+		return false, err
+	}
+	if e.Resume && !e.work.Resumed {
+		e.Watcher.Warn(fmt.Sprintf("%s holds nothing to resume; starting from the first job", e.work.Parent))
+	}
+	return false, nil
+}
+
+// cleanUp only warns, as the outcome of the run is settled. It keeps the work
+// directory while there are drafts, which only its manifest can find.
+func (e *execution) cleanUp() {
+	err := e.removeDrafts(e.work.Drafts)
+	if err != nil || e.KeepWork {
+		e.work.Close()
+	} else {
+		err = e.work.Remove()
+	}
+	if err != nil {
+		e.Watcher.Warn(fmt.Sprintf("could not delete all of the work of %s: %v", e.work.Location, err))
+	}
 }
 
 // canResume is false where the same command would only fail again, or where
@@ -119,44 +158,62 @@ func canResume(err error) bool {
 // ErrReaderLeft means that the result's pipe was closed, as head does.
 var ErrReaderLeft = errors.New("the reader of the result has gone")
 
-func (r *Request) compute(ctx context.Context, jobs *loop.Loop, started time.Time) (summary stats.Run, err error) {
-	var merges *plan.Output
-	if r.Dendrogram != nil { // It goes first because it is the likeliest not to fit.
-		if merges, err = jobs.Run(plan.Job{Step: r.Merges, Alone: true}); err != nil {
-			return summary, err
+func (e *execution) computeAndPublish(ctx context.Context) (err error) {
+	if e.work.Format1 {
+		if e.oldDraft, err = e.oldDrafts(); err != nil {
+			return err
 		}
 	}
-	export, err := r.Algorithm.Plan(jobs)
+	jobs := e.newLoop(ctx)
+	results, err := e.compute(jobs)
+	// Publishing uses up the parts, so an earlier driver may have left none.
+	if errors.Is(err, publish.ErrLost) && e.work.Resumed {
+		e.Watcher.Warn(fmt.Sprintf("writing a result again, as %v", err))
+		jobs = e.newLoop(ctx)
+		results, err = e.compute(jobs)
+	}
 	if err != nil {
-		return summary, err
+		return err
+	}
+	return e.publish(ctx, jobs, results)
+}
+
+func (e *execution) newLoop(ctx context.Context) *loop.Loop {
+	return loop.New(ctx, loop.Config{
+		Files: e.Files, Engine: e.Engine, Dir: e.work.Location, Inputs: e.Inputs.Files, SideInputs: e.SideInputs,
+		Results:     e.destinations(),
+		Setting:     plan.Setting{Params: e.Params, InputBytes: e.Inputs.Bytes, Fuses: e.Engine.Fuses, Format1: e.work.Format1},
+		ReducersFor: e.Engine.ReducersFor, MaxRounds: e.MaxRounds, KeepWork: e.KeepWork,
+		Guard: e.work.Guard, Watcher: e.Watcher,
+	})
+}
+
+// compute runs the jobs that are not done, and sums them up in the journal.
+func (e *execution) compute(jobs *loop.Loop) (results []*pending, err error) {
+	var merges *plan.Output
+	if e.Dendrogram != nil { // It goes first because it is the likeliest not to fit.
+		if merges, err = jobs.Run(plan.Job{Step: e.Merges, Alone: true}); err != nil {
+			return nil, err
+		}
+	}
+	export, err := e.Algorithm.Plan(jobs)
+	if err != nil {
+		return nil, err
 	}
 	labels := export
-	if r.Params.Format == step.Groups {
+	if e.Params.Format == step.Groups {
 		if labels, err = jobs.Run(plan.Job{Step: result.Group, Reads: plan.From(export)}); err != nil {
-			return summary, err
+			return nil, err
 		}
 	}
 	summary, census, err := jobs.Summary(export)
 	if err != nil {
-		return summary, err
+		return nil, err
 	}
-	summary.Algorithm, summary.Engine = r.Algorithm.Name, r.Engine.Name
-	for _, warning := range rules.Describe(&summary, r.Params.Review) {
-		r.Watcher.Warn(warning)
+	summary.Algorithm, summary.Engine = e.Algorithm.Name, e.Engine.Name
+	for _, warning := range rules.Describe(&summary, e.Params.Review) {
+		e.Watcher.Warn(warning)
 	}
-
-	if merges != nil {
-		if err := r.Dendrogram.Publish(ctx, jobs.Result(merges)); err != nil {
-			return summary, err
-		}
-	}
-	lines := jobs.Result(labels)
-	lines.Header = result.Header(r.Params)
-	if err := r.Output.Publish(ctx, lines); errors.Is(err, syscall.EPIPE) && r.Output.Stream != nil {
-		return summary, ErrReaderLeft
-	} else if err != nil {
-		return summary, fmt.Errorf("writing the result: %w", err)
-	}
-	summary.Seconds = time.Since(started).Seconds()
-	return summary, r.describe(ctx, summary, census)
+	e.journal.Summary, e.journal.Census = summary, census
+	return e.findResults(jobs, map[string]*plan.Output{step.DendrogramResult: merges, step.LabelsResult: labels})
 }

@@ -1,26 +1,64 @@
 package run
 
 import (
-	"bytes"
-	"context"
-	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
 
-	"hashtomin/internal/output/census"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/part"
 	"hashtomin/internal/output/publish"
-	"hashtomin/internal/output/report"
-	"hashtomin/internal/output/stats"
 	"hashtomin/internal/run/workdir"
 	"hashtomin/internal/storage"
 )
 
 func (r *Request) stateDir() string { return storage.Join(r.WorkDir, workdir.Name) }
 
-func (r *Request) openJournals() {
-	r.Output.Journal = storage.Join(r.stateDir(), "output.json")
+// namedTarget is where a result goes that jobs write under this name.
+type namedTarget struct {
+	name string
+	*publish.Target
+}
+
+// resultTargets returns those that jobs write, in the order of publishing. The
+// labels come last, so that any failure leaves them unpublished.
+func (r *Request) resultTargets() (targets []namedTarget) {
 	if r.Dendrogram != nil {
-		r.Dendrogram.Journal = storage.Join(r.stateDir(), "dendrogram.json")
+		targets = append(targets, namedTarget{step.DendrogramResult, r.Dendrogram})
 	}
+	for _, name := range slices.Sorted(maps.Keys(r.Results)) {
+		if r.Results[name] != nil {
+			targets = append(targets, namedTarget{name, r.Results[name]})
+		}
+	}
+	return append(targets, namedTarget{step.LabelsResult, &r.Output})
+}
+
+// allTargets returns every target that was asked for, --output first.
+func (r *Request) allTargets() (targets []*publish.Target) {
+	for _, target := range slices.Backward(r.resultTargets()) {
+		targets = append(targets, target.Target)
+	}
+	return slices.DeleteFunc(append(targets, r.Stats, r.Report), func(t *publish.Target) bool { return t == nil })
+}
+
+// chooseDrafts gives a draft to each target that needs one, and returns them.
+func (r *Request) chooseDrafts() (drafts []string) {
+	for _, target := range r.allTargets() {
+		target.ChooseDraft(r.WorkDir)
+		if target.DraftDir != "" {
+			drafts = append(drafts, target.DraftDir)
+		}
+	}
+	return drafts
+}
+
+func (r *Request) destinations() map[string]part.Destination {
+	destinations := map[string]part.Destination{}
+	for _, target := range r.resultTargets() {
+		destinations[target.name] = target.Destination()
+	}
+	return destinations
 }
 
 // checkTargets makes sure that nothing we write or delete is an input, or
@@ -34,12 +72,15 @@ func (r *Request) checkTargets() error {
 		}
 	}
 	protected := append(inputs, state)
-	for _, target := range []*publish.Target{&r.Output, r.Dendrogram, r.Stats, r.Report} {
-		if target == nil || target.Stream != nil {
+	for _, target := range r.allTargets() {
+		if target.Stream != nil {
 			continue
 		}
 		if publish.Holds(state, target.Location) {
 			return fmt.Errorf("%w: %s %s lies inside %s, which is deleted", workdir.ErrRefused, target.Option, target.Location, state)
+		}
+		if r.Output.Directory && target != &r.Output && publish.Holds(r.Output.Location, target.Location) {
+			return fmt.Errorf("%w %s %s: it lies inside the result's directory; choose another name", publish.ErrRefused, target.Option, target.Location)
 		}
 		if err := target.Check(protected); err != nil {
 			return err
@@ -47,25 +88,4 @@ func (r *Request) checkTargets() error {
 		protected = append(protected, target.Location)
 	}
 	return nil
-}
-
-// describe writes --stats and --report.
-func (r *Request) describe(ctx context.Context, summary stats.Run, graph *census.Census) error {
-	if r.Stats != nil {
-		text, err := json.MarshalIndent(summary, "", "  ")
-		if err != nil {
-			return err
-		}
-		if err := r.Stats.Publish(ctx, publish.Source{Header: append(text, '\n')}); err != nil {
-			return err
-		}
-	}
-	if r.Report == nil {
-		return nil
-	}
-	var page bytes.Buffer
-	if err := report.Write(&page, summary, graph); err != nil {
-		return err
-	}
-	return r.Report.Publish(ctx, publish.Source{Header: page.Bytes()})
 }

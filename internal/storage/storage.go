@@ -6,6 +6,7 @@
 package storage
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -90,6 +91,16 @@ func Base(location string) string {
 	return path.Base(filePath)
 }
 
+// Sizes returns the size of each entry of a directory, by its name.
+func Sizes(files FS, dir string) (map[string]int64, error) {
+	entries, err := files.List(dir)
+	sizes := make(map[string]int64, len(entries))
+	for _, entry := range entries {
+		sizes[Base(entry.Location)] = entry.Size
+	}
+	return sizes, err
+}
+
 // ReadFile returns a whole, small file.
 func ReadFile(files FS, location string) ([]byte, error) {
 	r, err := files.Open(location)
@@ -116,17 +127,16 @@ func Write(files FS, location string, fill func(io.Writer) error) error {
 // Commit writes a small file so that it appears whole or not at all.
 func Commit(files FS, location string, data []byte) error {
 	draft := Join(Dir(location), "."+Base(location)+".draft")
-	if err := files.RemoveAll(draft); err != nil {
+	w, err := Replace(files, draft)
+	if err != nil {
 		return err
 	}
-	err := Write(files, draft, func(w io.Writer) error {
-		_, err := w.Write(data)
-		// Or a power cut could leave the name with nothing behind it.
-		if file, ok := w.(interface{ Sync() error }); ok && err == nil {
-			return file.Sync()
-		}
-		return err
-	})
+	_, err = w.Write(data)
+	// Or a power cut could leave the name with nothing behind it.
+	if file, ok := w.(interface{ Sync() error }); ok && err == nil {
+		err = file.Sync()
+	}
+	err = cmp.Or(err, w.Close())
 	if err != nil {
 		_ = files.RemoveAll(draft) // The write's error is the cause.
 		return err

@@ -44,6 +44,7 @@ func writeMerges(t *step.Task, source edgeSource) error {
 	g.sortEdges()
 	clusters := g.Clusters(t.Rule.Allows)
 	defer clusters.Free()
+	out := t.Result(step.DendrogramResult).Lines()
 	var line []byte
 	clusters.Merge(g.edges, func(e edge, size int64) {
 		e = g.smallerFirst(e)
@@ -51,7 +52,7 @@ func writeMerges(t *step.Task, source edgeSource) error {
 		line = append(g.Append(line, e.B), '\t')
 		line = append(result.AppendWeight(line, t.Rule.Distance(g.levels.distance(e.Key))), '\t')
 		line = strconv.AppendInt(line, size, 10)
-		t.Out.Write(line)
+		out.Write(line)
 	})
 	return nil
 }

@@ -16,8 +16,8 @@ type Engine interface {
 	// any are needed, go into dir, which does not exist yet.
 	Stage(ctx context.Context, files []input.File, dir string) ([]input.File, error)
 
-	// Run leaves one part for each reducer in the job's Output, named by
-	// PartName. A part ends with its task's step.Counters, or else is empty.
+	// Run leaves two files for each reducer in the job's Output: its records
+	// under PartName, and its step.Counters under CountersName.
 	//
 	// Run first clears whatever an earlier attempt left in the job's Dir or
 	// running elsewhere. When ctx ends, it stops the job before it returns.
@@ -49,3 +49,7 @@ func (j Job) Output() string { return storage.Join(j.Dir, "output") }
 
 // PartName is the name that Hadoop gives to a reducer's output.
 func PartName(partition int) string { return fmt.Sprintf("part-%05d", partition) }
+
+// CountersName is the name of the file with a reducer's counters. Hadoop leaves
+// a name that starts with an underscore out of the next job's input.
+func CountersName(partition int) string { return fmt.Sprintf("_counters-%05d", partition) }

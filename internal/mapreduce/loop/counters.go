@@ -1,27 +1,22 @@
 package loop
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-
-	"golang.org/x/sync/errgroup"
+	"io"
 
 	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/part"
 	"hashtomin/internal/storage"
 )
 
 const (
 	counterFileName = "counters.json"
-	// counterFormat also covers the records in a job's parts.
-	counterFormat = 1
-
-	firstTail, longestTail = 4 << 10, 16 << 20
-	partsAtOnce            = 8
-	// partsInMemory bounds the counters that wait to be added, whatever the number of reducers.
-	partsInMemory = 128
+	// counterFormat also covers the records in a job's parts. In version 1, each
+	// part ended with its reducer's counters, and a result was a job's records.
+	counterFormat = 2
 )
 
 // errMisread means that a job did not get the records that were written for it.
@@ -32,12 +27,16 @@ type counterFile struct {
 	Format   int            `json:"format"`
 	Job      string         `json:"job"`
 	Seconds  float64        `json:"seconds"`
-	Parts    []part         `json:"parts"`
+	Parts    []partSize     `json:"parts"`
 	Counters *step.Counters `json:"counters"`
+	// Destinations says where the job wrote each of the results in Counters.
+	// One without a Dir is in the job's own directory.
+	Destinations map[string]part.Destination `json:"destinations,omitempty"`
 }
 
-// part describes a reducer's file: Data bytes of records, then its counters.
-type part struct {
+// partSize describes a reducer's file of records. Only in version 1 is its Size
+// more than the Data bytes of those.
+type partSize struct {
 	Size int64 `json:"size"`
 	Data int64 `json:"data"`
 }
@@ -59,96 +58,64 @@ func (j *job) load(files storage.FS) error {
 	if err := json.Unmarshal(text, &j.counterFile); err != nil || j.Counters == nil {
 		return fmt.Errorf("%s is damaged; delete the work directory and run again", location)
 	}
-	if j.Format != counterFormat {
-		return fmt.Errorf("%s has format version %d, and this release reads version %d", location, j.Format, counterFormat)
+	if j.Format < 1 || j.Format > counterFormat {
+		return fmt.Errorf("%s has format version %d, and this release reads versions 1 to %d", location, j.Format, counterFormat)
 	}
 	return nil
 }
 
-// collect adds up the counters that end a job's parts.
+// collect adds up the counters of a job's reducers. It takes one listing and
+// one batch of small reads, and opens no part.
 func collect(files storage.FS, task engine.Job) (*counterFile, error) {
-	sizes, err := sizesIn(files, task.Output())
+	sizes, err := storage.Sizes(files, task.Output())
 	if err != nil {
 		return nil, err
 	}
-	c := &counterFile{Format: counterFormat, Job: task.Name, Parts: make([]part, task.Params.Reducers), Counters: &step.Counters{}}
-	for first := 0; first < len(c.Parts); first += partsInMemory {
-		if err := c.addParts(files, task, sizes, first); err != nil {
-			return nil, err
-		}
-	}
+	c := &counterFile{Format: counterFormat, Job: task.Name, Parts: make([]partSize, task.Params.Reducers), Counters: &step.Counters{}}
 	if _, found := sizes[engine.PartName(len(c.Parts))]; found {
 		return nil, fmt.Errorf("it ran with more than the %d reducers that were asked for", len(c.Parts))
+	}
+	counterFiles := make([]storage.Entry, len(c.Parts))
+	for i := range c.Parts {
+		for _, name := range []string{engine.PartName(i), engine.CountersName(i)} {
+			if _, found := sizes[name]; !found {
+				return nil, fmt.Errorf("%s is missing", storage.Join(task.Output(), name))
+			}
+		}
+		size, name := sizes[engine.PartName(i)], engine.CountersName(i)
+		c.Parts[i] = partSize{Size: size, Data: size}
+		counterFiles[i] = storage.Entry{Location: storage.Join(task.Output(), name), Size: sizes[name]}
+	}
+
+	sequence := storage.OpenEach(files, counterFiles)
+	defer sequence.Close()
+	for i, p := range c.Parts {
+		counters, err := nextCounters(sequence, counterFiles[i].Location)
+		if err != nil {
+			return nil, err
+		}
+		if written := counters.Sums[step.OutputBytes]; written != p.Size && counters.Refusal == nil {
+			return nil, fmt.Errorf("%s holds %d bytes of records, but its task wrote %d", storage.Join(task.Output(), engine.PartName(i)), p.Size, written)
+		}
+		c.Counters.Merge(counters)
 	}
 	return c, nil
 }
 
-// addParts reads the counters of some parts side by side, and adds them in order.
-func (c *counterFile) addParts(files storage.FS, task engine.Job, sizes map[string]int64, first int) error {
-	taskCounters := make([]step.Counters, min(partsInMemory, len(c.Parts)-first))
-	var group errgroup.Group
-	group.SetLimit(partsAtOnce)
-	for i := range taskCounters {
-		group.Go(func() (err error) {
-			name := engine.PartName(first + i)
-			location := storage.Join(task.Output(), name)
-			size, found := sizes[name]
-			if !found {
-				return fmt.Errorf("%s is missing", location)
-			}
-			c.Parts[first+i], err = readCounters(files, location, size, &taskCounters[i])
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-	for i := range taskCounters {
-		c.Counters.Merge(&taskCounters[i])
-	}
-	return nil
-}
-
-func sizesIn(files storage.FS, dir string) (map[string]int64, error) {
-	entries, err := files.List(dir)
-	sizes := map[string]int64{}
-	for _, entry := range entries {
-		sizes[storage.Base(entry.Location)] = entry.Size
-	}
-	return sizes, err
-}
-
-// readCounters accepts an empty part: Hadoop drops the output of a reducer that
-// got no records. If it should have had some, the audit fails.
-func readCounters(files storage.FS, location string, size int64, counters *step.Counters) (part, error) {
-	if size == 0 {
-		return part{}, nil
-	}
-	line, err := lastLine(files, location, size)
+func nextCounters(sequence storage.Sequence, location string) (*step.Counters, error) {
+	file, err := sequence.Next()
 	if err != nil {
-		return part{}, err
+		return nil, err
 	}
-	record, whole := bytes.CutSuffix(line, []byte{'\n'})
-	if !whole || !bytes.HasPrefix(record, []byte(step.CountersPrefix)) || counters.MergeRecord(record) != nil {
-		return part{}, fmt.Errorf("%s is cut short: it does not end with its counters", location)
+	record, err := io.ReadAll(file)
+	if err != nil {
+		return nil, err
 	}
-	p := part{Size: size, Data: size - int64(len(line))}
-	if written := counters.Sums[step.OutputBytes]; written != p.Data && counters.Refusal == nil {
-		return p, fmt.Errorf("%s holds %d bytes of records, but its task wrote %d", location, p.Data, written)
+	counters := &step.Counters{}
+	if err := counters.MergeRecord(record); err != nil {
+		return nil, fmt.Errorf("%s: %w", location, err)
 	}
-	return p, nil
-}
-
-func lastLine(files storage.FS, location string, size int64) ([]byte, error) {
-	for length := int64(firstTail); ; length *= 16 {
-		tail, err := files.Tail(location, length)
-		if err != nil {
-			return nil, err
-		}
-		if start := bytes.LastIndexByte(tail[:max(0, len(tail)-1)], '\n'); start >= 0 || length >= min(size, longestTail) {
-			return tail[start+1:], nil
-		}
-	}
+	return counters, nil
 }
 
 // audit checks that no record was lost or doubled on its way through the job.

@@ -19,7 +19,7 @@ func (j *job) partsDir() string { return engine.Job{Dir: j.dir}.Output() }
 
 // listParts fails unless every part is there, at the size that was committed.
 func (j *job) listParts(files storage.FS) ([]storage.Entry, error) {
-	sizes, err := sizesIn(files, j.partsDir())
+	sizes, err := storage.Sizes(files, j.partsDir())
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/part"
 	"hashtomin/internal/output/stats"
 	"hashtomin/internal/storage"
 )
@@ -31,6 +32,9 @@ type Config struct {
 	Inputs []input.File
 	// SideInputs are further inputs, by the name in plan.Job.Input.
 	SideInputs map[string]*source.Set
+	// Results are the files that reducers write for the user, by the name in
+	// step.Task.Result. Those without a Dir go into the run's own directory.
+	Results map[string]part.Destination
 	// Setting.Reducers holds for every job, if it is set. Otherwise
 	// ReducersFor chooses from the size of a job's input.
 	Setting     plan.Setting
@@ -139,6 +143,7 @@ func (l *Loop) execute(j *job, name string, request plan.Job) error {
 		return l.explain(j, name, err)
 	}
 	counted.Seconds = time.Since(started).Seconds()
+	counted.Destinations = l.destinationsUsed(task, counted.Counters)
 	if err := l.Guard(); err != nil {
 		return err
 	}
@@ -167,7 +172,7 @@ func (l *Loop) prepare(j *job, name string, request plan.Job) (task engine.Job, 
 		task.Parts = append(task.Parts, parts...)
 		size += earlier.Counters.Sums[step.OutputBytes]
 	}
-	task.Params.Job = len(l.jobs) + 1
+	task.Params.Job, task.Params.Results = len(l.jobs)+1, l.destinations(j, name)
 	if request.Alone {
 		task.Params.Reducers = 1
 	} else if task.Params.Reducers == 0 {

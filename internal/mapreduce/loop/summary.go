@@ -1,18 +1,23 @@
 package loop
 
 import (
-	"hashtomin/internal/mapreduce/engine"
+	"maps"
+
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/census"
-	"hashtomin/internal/output/publish"
 	"hashtomin/internal/output/result"
 	"hashtomin/internal/output/stats"
-	"hashtomin/internal/storage"
 )
 
 func (j *job) stats() stats.Job {
-	sums := j.Counters.Sums
+	sums := maps.Clone(j.Counters.Sums)
+	for _, parts := range j.Counters.Results {
+		for _, p := range parts {
+			sums[step.OutputRecords] += p.Rows
+			sums[step.OutputBytes] += p.Size
+		}
+	}
 	return stats.Job{
 		Name: j.Job, Seconds: j.Seconds, Reducers: len(j.Parts),
 		ShuffleRecords:    sums[step.ShuffleRecords],
@@ -43,17 +48,4 @@ func (l *Loop) Summary(export *plan.Output) (stats.Run, *census.Census, error) {
 		shown.Hubs = counted.Hubs
 	}
 	return run, shown, l.Check()
-}
-
-// Result returns where a job's records are, for publishing.
-func (l *Loop) Result(output *plan.Output) publish.Source {
-	j := l.jobs[output.Job-1]
-	source := publish.Source{Consume: !l.KeepWork, Verify: func() error {
-		_, err := l.intactParts(j)
-		return err
-	}}
-	for i, part := range j.Parts {
-		source.Parts = append(source.Parts, publish.Part{Location: storage.Join(j.partsDir(), engine.PartName(i)), Bytes: part.Data})
-	}
-	return source
 }

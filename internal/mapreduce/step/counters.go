@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hashtomin/internal/output/census"
+	"hashtomin/internal/output/part"
 	"hashtomin/internal/output/stats"
 	"hashtomin/streaming"
 )
@@ -39,16 +40,18 @@ const maxWarnings = 10
 
 // Counters holds the counters of a task, or of a whole job.
 //
-// It travels as a record: a mapper's goes through the shuffle, and a reducer's,
-// with the mappers' that reached it, is the last line of its part. So it is
-// committed with the data, once, however many attempts ran, and reaches the
-// driver without Hadoop's log, a history server or credentials in the task.
+// A mapper's go through the shuffle as a record. A reducer adds those that
+// reach it to its own, and writes them to a file beside its part. So they are
+// committed with the data, once, however many attempts ran, and reach the
+// driver without Hadoop's log or a history server.
 type Counters struct {
 	Sums     map[string]int64 `json:"sums,omitempty"`
 	Peaks    map[string]int64 `json:"peaks,omitempty"`
 	Warnings []string         `json:"warnings,omitempty"`
 	Census   *census.Census   `json:"census,omitempty"`
 	Refusal  *Refusal         `json:"refusal,omitempty"`
+	// Results holds the parts that were written of each result.
+	Results map[string][]part.Part `json:"results,omitempty"`
 	stats.Entities
 }
 
@@ -85,6 +88,13 @@ func (c *Counters) TakeCensus() *census.Census {
 	return c.Census
 }
 
+func (c *Counters) addParts(result string, parts ...part.Part) {
+	if c.Results == nil {
+		c.Results = map[string][]part.Part{}
+	}
+	c.Results[result] = append(c.Results[result], parts...)
+}
+
 // Merge adds another task's counters.
 func (c *Counters) Merge(other *Counters) {
 	for name, amount := range other.Sums {
@@ -92,6 +102,9 @@ func (c *Counters) Merge(other *Counters) {
 	}
 	for name, value := range other.Peaks {
 		c.Raise(name, value)
+	}
+	for result, parts := range other.Results {
+		c.addParts(result, parts...)
 	}
 	c.Warn(other.Warnings...)
 	if other.Census != nil {

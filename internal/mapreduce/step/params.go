@@ -1,5 +1,7 @@
 package step
 
+import "hashtomin/internal/output/part"
+
 // Params are the settings that every task of a job shares.
 type Params struct {
 	// Memory is the budget of one of our processes, in bytes.
@@ -35,7 +37,9 @@ type Params struct {
 
 	Format  string `json:"format"`
 	MinSize int64  `json:"min_size"`
-	// Header starts every part of a csv result with the column names.
+	// Results says where reducers write each file that the user asked for; see [Task.Result].
+	Results map[string]part.Destination `json:"results,omitempty"`
+	// Header starts a csv result on standard output with the column names.
 	Header bool `json:"header"`
 	// Census has the tasks gather what a report shows.
 	Census bool `json:"census"`

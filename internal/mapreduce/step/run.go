@@ -9,7 +9,7 @@ import (
 )
 
 // MapEdges runs Map on the user's input. Like the other ways to run a step, it
-// returns the task's counters, which the caller writes after the output.
+// returns the task's counters.
 func (s *Step) MapEdges(params Params, place Place, edges graph.Edges, out io.Writer) (*Counters, error) {
 	t := newTask(params, place, out)
 	err := t.runOnEdges(s.Map, edges)
@@ -19,6 +19,7 @@ func (s *Step) MapEdges(params Params, place Place, edges graph.Edges, out io.Wr
 // MapRecords runs Map on the output of earlier jobs.
 func (s *Step) MapRecords(params Params, place Place, in io.Reader, out io.Writer) (*Counters, error) {
 	t := newTask(params, place, out)
+	// Release 0.1.0 ended each part with its counters.
 	earlierCounters := func(streaming.Record) error { return nil }
 	err := t.runOnRecords(s.Map, in, earlierCounters)
 	t.Counters.Add(MapInputRecords, t.In.Records())
@@ -41,7 +42,7 @@ func (s *Step) RunFused(params Params, place Place, edges graph.Edges, out io.Wr
 }
 
 func newTask(params Params, place Place, out io.Writer) *Task {
-	return &Task{Params: params, Place: place, Out: streaming.NewWriter(out), Counters: &Counters{}}
+	return &Task{Params: params, Place: place, Out: streaming.NewWriter(out), Counters: &Counters{}, results: &results{}}
 }
 
 func (t *Task) runOnEdges(function func(*Task) error, edges graph.Edges) error {
@@ -50,17 +51,17 @@ func (t *Task) runOnEdges(function func(*Task) error, edges graph.Edges) error {
 	t.Edges = watched
 	err := function(t)
 	watched.report()
-	return cmp.Or(err, t.Out.Flush())
+	return cmp.Or(err, t.Out.Flush(), t.results.close(t.Counters))
 }
 
 func (t *Task) runOnRecords(function func(*Task) error, in io.Reader, onCounters func(streaming.Record) error) error {
-	t.In = streaming.NewReader(whileWritable{in, t.Out})
+	t.In = streaming.NewReader(whileWritable{in, t})
 	t.In.Divert(CountersPrefix[0], onCounters)
 	err := function(t)
 	// A step may stop early, but the counts must cover all its input.
 	for t.In.Next() {
 	}
-	return cmp.Or(t.In.Err(), err, t.Out.Flush())
+	return cmp.Or(t.In.Err(), err, t.Out.Flush(), t.results.close(t.Counters))
 }
 
 func (t *Task) countShuffle() *Counters {
@@ -80,12 +81,12 @@ func (t *Task) countOutput(received int64) *Counters {
 
 // whileWritable ends a task's input once its output has failed.
 type whileWritable struct {
-	in  io.Reader
-	out *streaming.Writer
+	in   io.Reader
+	task *Task
 }
 
 func (w whileWritable) Read(p []byte) (int, error) {
-	if err := w.out.Err(); err != nil {
+	if err := cmp.Or(w.task.Out.Err(), w.task.results.err()); err != nil {
 		return 0, err
 	}
 	return w.in.Read(p)

@@ -12,12 +12,12 @@ import (
 	"strconv"
 
 	"hashtomin/internal/graph"
+	"hashtomin/internal/storage"
 	"hashtomin/streaming"
 )
 
 // Step is a named pair of functions over tab-separated records.
-// No record may start with '!', which marks [Counters], unless it is a line of
-// a result, which no step reads.
+// No record may start with '!', which marks [Counters].
 type Step struct {
 	Name  string
 	About string // one line, for --help
@@ -47,6 +47,8 @@ type Task struct {
 	In       *streaming.Reader
 	Out      *streaming.Writer
 	Counters *Counters
+
+	results *results
 }
 
 // Place is where and with what means a task runs.
@@ -59,6 +61,9 @@ type Place struct {
 	Threads int
 	// Scratch is a local directory for temporary files; empty means the system's.
 	Scratch string
+	// Files is where a reducer's results go, and Attempt tells its tries apart.
+	Files   storage.FS
+	Attempt int
 }
 
 // ErrTooBig marks something that has to fit in one task and does not.

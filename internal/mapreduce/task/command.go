@@ -1,7 +1,8 @@
 // Package task is the command line of the mapper and reducer binaries.
 //
-// An engine starts them with --spec, and reads their counters from the last
-// line of their output. A person starts them without, between calls of sort.
+// An engine starts them with --spec. A mapper then ends its output with its
+// counters, and a reducer writes its counters and results to files of their own.
+// A person starts them without, between calls of sort.
 package task
 
 import (
@@ -99,7 +100,7 @@ func onUsageError(_ *cli.Context, err error, _ bool) error { return usageError{e
 
 func (h half) command() *cli.Command {
 	flags := append(handFlags(),
-		&cli.StringFlag{Name: "spec", Usage: "take all settings from the driver's `FILE`, and end the output with counters"},
+		&cli.StringFlag{Name: "spec", Usage: "take all settings from the driver's `FILE`, and keep counters for the driver"},
 		&cli.IntFlag{Name: "file", Usage: "with --spec, read only file `N`, from 0, of those that standard input lists", DefaultText: "all"},
 	)
 	return &cli.Command{

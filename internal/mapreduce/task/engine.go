@@ -7,17 +7,26 @@ import (
 	"io"
 	"os"
 	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/graph"
+	"hashtomin/internal/mapreduce/engine"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/storage"
 	"hashtomin/internal/storage/mount"
 	"hashtomin/internal/version"
 )
 
-// PartitionVariable is how Hadoop tells a reducer its number.
-const PartitionVariable = "mapreduce_task_partition"
+// The variables with which Hadoop tells a reducer its place.
+const (
+	PartitionVariable = "mapreduce_task_partition"
+	// OutputVariable names a directory whose files are committed with this attempt, and only with it.
+	OutputVariable = "mapreduce_task_output_dir"
+	// attemptVariable holds a name such as attempt_1700000000000_0001_r_000007_2.
+	attemptVariable = "mapreduce_task_attempt_id"
+)
 
 // EncodeSpec returns the content of a job's --spec file.
 func EncodeSpec(params step.Params) ([]byte, error) {
@@ -52,16 +61,16 @@ func (h half) runForEngine(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	files := mount.ForTask(h.getenv)
+	defer files.Close()
 	var edges graph.Edges
 	if h.readsEdges() {
-		files := mount.ForTask(h.getenv)
-		defer files.Close()
 		if edges, err = h.openShare(c, files); err != nil {
 			return err
 		}
 	}
 	out := &lineEnder{out: h.stdout}
-	counters, err := h.call(spec.Params, partition, edges, out)
+	counters, err := h.call(spec.Params, step.Place{Partition: partition, Files: files, Attempt: h.attempt()}, edges, out)
 	if err != nil {
 		// A mapper's refusal comes first: its cut output may be why this task failed.
 		if counters.Refusal = cmp.Or(counters.Refusal, step.AsRefusal(err)); counters.Refusal == nil {
@@ -72,7 +81,25 @@ func (h half) runForEngine(c *cli.Context) error {
 			return err
 		}
 	}
-	return out.writeOwnLine(counters.Line())
+	if h.role == Mapper {
+		return out.writeOwnLine(counters.Line())
+	}
+	return h.saveCounters(files, partition, counters)
+}
+
+func (h half) saveCounters(files *mount.Files, partition int, counters *step.Counters) error {
+	dir, err := files.Resolve(h.getenv(OutputVariable), false)
+	if err != nil {
+		return fmt.Errorf("%s: %w", OutputVariable, err)
+	}
+	return storage.WriteFile(files, storage.Join(dir, engine.CountersName(partition)), counters.Line())
+}
+
+// attempt returns a number that no other try at this task has. Without Hadoop there is one try.
+func (h half) attempt() int {
+	id := h.getenv(attemptVariable)
+	number, _ := strconv.Atoi(id[strings.LastIndexByte(id, '_')+1:])
+	return number
 }
 
 func (h half) partition(reducers int) (int, error) {

@@ -20,10 +20,10 @@ type half struct {
 func (h half) readsEdges() bool { return h.role == Mapper && h.step.ReadsEdges }
 
 // call runs the function. It uses edges if it reads edges, and else standard input.
-func (h half) call(params step.Params, partition int, edges graph.Edges, out io.Writer) (*step.Counters, error) {
+func (h half) call(params step.Params, place step.Place, edges graph.Edges, out io.Writer) (*step.Counters, error) {
 	h.limitMemory(params.Memory)
 	defer h.keepAlive()()
-	place := step.Place{Partition: partition, Budget: params.TableBudget(), Threads: 1}
+	place.Budget, place.Threads = params.TableBudget(), 1
 	if h.role == Reducer {
 		in := h.receive(params, place)
 		defer in.Close()

@@ -70,7 +70,7 @@ func (h half) runByHand(c *cli.Context) error {
 			return err
 		}
 	}
-	counters, err := h.call(params, 0, edges, h.stdout)
+	counters, err := h.call(params, step.Place{}, edges, h.stdout)
 	if err != nil {
 		return err
 	}

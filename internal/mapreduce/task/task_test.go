@@ -101,9 +101,20 @@ func TestMistakesExitWithTwo(t *testing.T) {
 	}
 }
 
-func TestSpecEndsTheOutputWithACounters(t *testing.T) {
-	o := start(Reducer, strings.NewReader(""), map[string]string{PartitionVariable: "2"}, "place", "--spec", writeSpec(t))
-	assert.Regexp(t, "^2\t7340032\t5\n!tally\t{.*}\n$", o.stdout)
+// reduce runs a reducer as an engine would, and returns its file of counters too.
+func reduce(t *testing.T, stdin, stepName string) (o outcome, counters string) {
+	dir := t.TempDir()
+	env := map[string]string{PartitionVariable: "2", OutputVariable: "file:" + dir}
+	o = start(Reducer, strings.NewReader(stdin), env, stepName, "--spec", writeSpec(t))
+	text, err := os.ReadFile(filepath.Join(dir, "_counters-00002"))
+	require.NoError(t, err)
+	return o, string(text)
+}
+
+func TestAReducerKeepsItsCountersApartFromItsRecords(t *testing.T) {
+	o, counters := reduce(t, "", "place")
+	assert.Equal(t, "2\t7340032\t5\n", o.stdout)
+	assert.Contains(t, counters, `"output_records":1`)
 	assert.Empty(t, o.stderr)
 }
 
@@ -133,9 +144,9 @@ func TestADamagedRecordIsStillKnownForOneInTheLog(t *testing.T) {
 
 func TestAMappersRefusalOutranksTheFailureItCauses(t *testing.T) {
 	refused := step.Counters{Refusal: &step.Refusal{Message: "a.csv, line 3", BadInput: true}}
-	o := start(Reducer, strings.NewReader(string(refused.Line())), map[string]string{PartitionVariable: "0"}, "fail", "--spec", writeSpec(t))
+	o, counters := reduce(t, string(refused.Line()), "fail")
 	assert.Zero(t, o.status)
-	assert.Contains(t, o.stdout, "a.csv, line 3")
+	assert.Contains(t, counters, "a.csv, line 3")
 }
 
 func TestASilentStepReportsItsStatus(t *testing.T) {

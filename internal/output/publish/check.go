@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,18 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"hashtomin/internal/storage"
 )
 
-const (
-	// markName tells our results from other directories of parts.
-	markName    = "_hashtomin"
-	successName = "_SUCCESS"
-)
-
-var ourNames = regexp.MustCompile(`^\.?(part-\d+|` + markName + `|` + successName + `)(\.crc)?$`)
+var ourNames = regexp.MustCompile(`^\.?(part-\d+(\.parquet|\.gz|\.zst)?|` + markName + `|` + successName + `)(\.crc)?$`)
 
 // ErrRefused matches the reasons why a result cannot go to a target.
 var ErrRefused = errors.New("will not write")
@@ -31,7 +27,7 @@ func (t Target) refusef(format string, args ...any) error {
 // Check fails early for a target that is taken or cannot be written, or that
 // is or holds one of the protected locations.
 func (t Target) Check(protected []string) error {
-	if t.Stream != nil || isDevice(t.Location) {
+	if t.InPlace() {
 		return nil
 	}
 	for _, location := range protected {
@@ -39,11 +35,11 @@ func (t Target) Check(protected []string) error {
 			return t.refusef("the run needs %s; choose another name", location)
 		}
 	}
-	if p, begun := t.recall(); begun && p.Complete {
-		return nil
-	}
 	if _, err := t.replaceable(); err != nil {
-		return err
+		stands, standsErr := t.Stands()
+		if !stands {
+			return cmp.Or(standsErr, err)
+		}
 	}
 	return t.tryWriting()
 }
@@ -54,8 +50,8 @@ func (t Target) tryWriting() error {
 	for dir := storage.Dir(location); dir != location && !t.exists(dir); dir = storage.Dir(dir) {
 		location = dir
 	}
-	location = draftBeside(location)
-	if err := storage.Write(t.Files, location, func(io.Writer) error { return nil }); err != nil {
+	location = storage.Join(storage.Dir(location), storage.Base(t.DraftDir)+".trial")
+	if err := storage.WriteFile(t.Files, location, nil); err != nil {
 		var pathErr *fs.PathError
 		if errors.As(err, &pathErr) {
 			err = pathErr.Err
@@ -74,29 +70,41 @@ func (t Target) replaceable() (*storage.Entry, error) {
 	case err != nil:
 		return nil, t.refusef("%v", err)
 	case old.Dir:
-		if ours, err := t.isOurDirectory(); err != nil {
+		entries, err := t.Files.List(t.Location)
+		if err != nil {
 			return nil, err
-		} else if !ours {
-			return nil, t.refusef("it is a directory that holds more than a result of ours; choose another name")
 		}
+		switch {
+		case slices.ContainsFunc(entries, isForeign):
+		case t.Begun != nil && !hasName(entries, successName): // This run broke off while it moved its result here, or deleted the one before.
+			return &old, nil
+		case hasName(entries, markName) || len(entries) == 0:
+			return t.ifOverwriting(&old)
+		}
+		return nil, t.refusef("it is a directory that holds more than a result of ours; choose another name")
 	}
+	return t.ifOverwriting(&old)
+}
+
+func (t Target) ifOverwriting(old *storage.Entry) (*storage.Entry, error) {
 	if !t.Overwrite {
 		return nil, t.refusef("it exists; add --overwrite to replace it")
 	}
-	return &old, nil
+	return old, nil
 }
 
-func (t Target) isOurDirectory() (bool, error) {
-	entries, err := t.Files.List(t.Location)
-	marked := len(entries) == 0
-	for _, entry := range entries {
-		name := storage.Base(entry.Location)
-		if entry.Dir || !ourNames.MatchString(name) {
-			return false, nil
-		}
-		marked = marked || name == markName
-	}
-	return marked, err
+func isForeign(entry storage.Entry) bool {
+	return entry.Dir || !ourNames.MatchString(storage.Base(entry.Location))
+}
+
+func hasName(entries []storage.Entry, name string) bool {
+	return slices.ContainsFunc(entries, func(entry storage.Entry) bool { return storage.Base(entry.Location) == name })
+}
+
+// exists errs on the side of yes, so that the next step meets the error.
+func (t Target) exists(location string) bool {
+	_, err := t.Files.Stat(location)
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 // Holds reports whether a location is another, or a directory above it, by any name.

@@ -1,36 +1,27 @@
 // Package publish puts a result where the user asked, whole or not at all.
 //
-// A result is first completed as a draft beside its target, and then renamed.
-// A journal lets a resumed run go on from any point on that way.
+// A result is completed in a draft: a hidden directory beside its target. On a
+// cluster, reducers write their parts there. [Target.Verify] checks the parts
+// against what their tasks committed, [Target.Prepare] makes them a [Draft], and
+// [Draft.Commit] renames that.
+//
+// On an object store a rename is a copy, which can break off. So nothing is
+// concluded from what is missing: a result counts as published only if what
+// stands at the target has the draft's fingerprint.
 package publish
 
 import (
 	"context"
-	"crypto/rand"
-	"encoding/json"
+	"crypto/sha256"
 	"errors"
+	"fmt"
 	"io"
-	"io/fs"
+	"os"
+	"regexp"
 
+	"hashtomin/internal/output/part"
 	"hashtomin/internal/storage"
 )
-
-// Source is a result as a job left it.
-type Source struct {
-	// Header goes in front of a single file.
-	Header []byte
-	Parts  []Part
-	// Verify, if set, is asked before any part is touched.
-	Verify func() error
-	// Consume lets the parts be moved, which is much faster than copying them.
-	Consume bool
-}
-
-// Part is a file whose first Bytes belong to the result.
-type Part struct {
-	Location string
-	Bytes    int64
-}
 
 // Target is where a result goes.
 type Target struct {
@@ -42,115 +33,136 @@ type Target struct {
 	Stream io.Writer
 	// Directory asks for a directory of parts.
 	Directory bool
+	// OnCluster says that tasks reach Location, and better than the driver does.
+	OnCluster bool
 	Overwrite bool
-	// Journal, if set, is a file among the run's state.
-	Journal string
+	// Parquet and Compression are as in part.Layout.
+	Parquet     bool
+	Compression string
+
+	// DraftDir is set by ChooseDraft.
+	DraftDir string
+	// Begun is the fingerprint of what an earlier driver of this run set out to put at Location.
+	Begun *part.Fingerprint
 }
 
-// progress is the content of a journal.
-type progress struct {
-	Target   string `json:"target"`
-	Draft    string `json:"draft"`
-	Complete bool   `json:"complete"`
-}
+// InPlace reports whether the target is a stream or a device, which has no
+// draft, and from which nothing can be taken back.
+func (t Target) InPlace() bool { return t.Stream != nil || isDevice(t.Location) }
 
-// Publish writes the result.
-func (t Target) Publish(ctx context.Context, source Source) error {
-	w := &writer{ctx: ctx, files: t.Files, consume: source.Consume && t.Journal != ""}
-	p, begun := t.recall()
-	if !begun && source.Verify != nil {
-		if err := source.Verify(); err != nil {
-			return err
-		}
+// Destination tells reducers how to write the result. It has no Dir if they
+// should leave it in the work directory.
+func (t Target) Destination() part.Destination {
+	to := part.Destination{Layout: part.Layout{Parquet: t.Parquet, Compression: t.Compression}}
+	if !t.InPlace() && (t.Directory || t.OnCluster) {
+		to.Dir, to.Separate = t.DraftDir, t.Directory
 	}
+	return to
+}
+
+var draftName = regexp.MustCompile(`^\.hashtomin-\w+\.draft(\.old)?$`)
+
+// ChooseDraft names the draft so that readers of the directory skip it, and so
+// that every driver with this work directory finds it.
+func (t *Target) ChooseDraft(workDir string) {
+	if t.InPlace() {
+		return
+	}
+	if storage.IsLocal(workDir) {
+		host, _ := os.Hostname() // Without it, only machines that share a target can clash.
+		workDir = host + ":" + workDir
+	}
+	digest := sha256.Sum256([]byte(workDir + "\x00" + t.Location))
+	t.DraftDir = storage.Join(storage.Dir(t.Location), fmt.Sprintf(".hashtomin-%x.draft", digest[:8]))
+}
+
+// RemoveDraft deletes a draft, and nothing that is not named like one.
+func RemoveDraft(files storage.FS, location string) error {
+	if !draftName.MatchString(storage.Base(location)) {
+		return fmt.Errorf("%s is not a draft of ours", location)
+	}
+	return files.RemoveAll(location)
+}
+
+// Draft is a complete result that has yet to take its target's place.
+type Draft struct {
+	// Fingerprint is that of the file, or of a directory's mark.
+	Fingerprint part.Fingerprint
+
+	target Target
+	source Source
+	// file is the whole of a result that is one file. If it is a part that was
+	// moved out of the work directory, movedFrom says from where.
+	file, movedFrom string
+}
+
+// Prepare completes the result, whose source Verify has returned. A target that
+// is written in place gets it at once, and there is no draft.
+func (t Target) Prepare(ctx context.Context, source Source) (d *Draft, err error) {
+	fill := func(out io.Writer) error { return source.join(ctx, t.Files, out) }
 	switch {
 	case t.Stream != nil:
-		return w.copy(t.Stream, source)
-	case isDevice(t.Location):
-		return writeDevice(t.Location, func(device io.Writer) error { return w.copy(device, source) })
-	case !begun:
-		p = progress{Target: t.Location, Draft: draftBeside(t.Location)}
+		return nil, fill(t.Stream)
+	case t.InPlace():
+		return nil, writeDevice(t.Location, fill)
 	}
-	if !p.Complete {
-		if err := t.writeDraft(w, p, source); err != nil {
-			if !w.moved && !begun {
-				_ = t.Files.RemoveAll(p.Draft) // The first error is the cause.
-			}
-			return err
-		}
+	d = &Draft{target: t, source: source}
+	if len(source.Parts) == 0 {
+		d.source, err = t.copyRecords(ctx, source)
 	}
-	return t.commit(p.Draft)
+	if err == nil && t.Directory {
+		_, err = d.Fingerprint.Write(markOf(d.source))
+	} else if err == nil {
+		err = d.prepareFile(ctx)
+	}
+	if err != nil {
+		d.Abandon()
+		return nil, err
+	}
+	return d, nil
 }
 
-// draftBeside chooses a name that readers of the directory skip.
-func draftBeside(location string) string {
-	return storage.Join(storage.Dir(location), ".hashtomin-"+rand.Text()[:12]+".draft")
+// Commit puts the draft in its target's place.
+func (d *Draft) Commit() error {
+	if d.target.Directory {
+		return d.commitDirectory()
+	}
+	return d.commitFile()
 }
 
-func (t Target) writeDraft(w *writer, p progress, source Source) error {
-	if err := t.note(p); err != nil {
+// WriteText publishes a small file that the driver has made.
+func (t Target) WriteText(ctx context.Context, text []byte) error {
+	draft, err := t.Prepare(ctx, Source{Text: text})
+	if draft == nil {
 		return err
 	}
-	if err := t.Files.MkdirAll(storage.Dir(p.Draft), 0o777); err != nil {
-		return err
+	defer draft.Abandon()
+	return draft.Commit()
+}
+
+// Abandon leaves nothing beside the target that a resumed run could take from
+// the work directory. Where that fails, the run finds the draft or makes another.
+func (d *Draft) Abandon() {
+	t := d.target
+	if t.Destination().Dir != "" || d.movedFrom != "" && t.Files.Rename(d.file, d.movedFrom) != nil {
+		return
 	}
-	write := w.file
+	_ = RemoveDraft(t.Files, t.DraftDir)
+}
+
+// Stands reports whether the target holds all that an earlier driver set out to put there.
+func (t Target) Stands() (bool, error) {
+	if t.Begun == nil || t.InPlace() {
+		return false, nil
+	}
+	var err error
 	if t.Directory {
-		write = w.directory
+		err = t.checkMarked(*t.Begun)
+	} else {
+		err = checkContent(t.Files, t.Location, *t.Begun)
 	}
-	if err := write(p.Draft, source); err != nil {
-		return err
+	if errors.Is(err, ErrLost) {
+		return false, nil
 	}
-	p.Complete = true
-	return t.note(p)
-}
-
-func (t Target) commit(draft string) error {
-	aside := draft + ".old"
-	if !t.exists(draft) { // An earlier driver got this far.
-		return t.Files.RemoveAll(aside)
-	}
-	// A run takes long enough for someone else to have come first.
-	old, err := t.replaceable()
-	if err != nil {
-		return err
-	}
-	if old != nil && (old.Dir || t.Directory) {
-		if err := t.Files.Rename(t.Location, aside); err != nil {
-			return err
-		}
-	}
-	if err := t.Files.Rename(draft, t.Location); err != nil {
-		return err
-	}
-	return t.Files.RemoveAll(aside)
-}
-
-func (t Target) note(p progress) error {
-	if t.Journal == "" {
-		return nil
-	}
-	text, err := json.Marshal(p)
-	if err != nil {
-		return err
-	}
-	return storage.Commit(t.Files, t.Journal, text)
-}
-
-// recall returns how far an earlier driver came, if its work is still there.
-func (t Target) recall() (p progress, begun bool) {
-	if t.Journal == "" || t.Stream != nil {
-		return p, false
-	}
-	text, err := storage.ReadFile(t.Files, t.Journal)
-	if err != nil || json.Unmarshal(text, &p) != nil || p.Target != t.Location {
-		return progress{}, false
-	}
-	return p, t.exists(p.Draft) || p.Complete && t.exists(t.Location)
-}
-
-// exists errs on the side of yes, so that the next step meets the error.
-func (t Target) exists(location string) bool {
-	_, err := t.Files.Stat(location)
-	return !errors.Is(err, fs.ErrNotExist)
+	return err == nil, err
 }

@@ -21,6 +21,7 @@ var Group = &step.Step{
 }
 
 func writeGroups(t *step.Task) error {
+	out := t.Result(step.LabelsResult).Lines()
 	var text []byte
 	for labels := streaming.NewGroups(t.In); labels.Next(); {
 		if !node.IsKey(labels.Key()) {
@@ -38,12 +39,12 @@ func writeGroups(t *step.Task) error {
 				text = node.AppendID(append(text, '\t'), member)
 			}
 			if len(text) >= longestPiece {
-				t.Out.WriteText(text)
+				out.WriteText(text)
 				text = text[:0]
 			}
 		}
 		text = append(text, '\n')
 	}
-	t.Out.WriteText(text)
+	out.WriteText(text)
 	return nil
 }

@@ -55,6 +55,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
 		turns[i] = make(chan struct{}, 1)
 	}
 	turns[0] <- struct{}{}
+	out := t.Result(step.LabelsResult).Lines()
 	var threads sync.WaitGroup
 	var written int64
 	for thread, turn := range turns {
@@ -64,7 +65,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
 				end := min(start+blockNodes, ids.Len())
 				block.layOut(uint32(start), uint32(end))
 				<-turn
-				t.Out.WriteText(block.text)
+				out.WriteText(block.text)
 				written += int64(end - start)
 				turns[(thread+1)%len(turns)] <- struct{}{}
 			}

@@ -39,6 +39,7 @@ func (c *Cell) Add(label []byte, size int64) {
 // keys, in any order. For the groups format it writes the input of [Group].
 type Writer struct {
 	task    *step.Task
+	out     *streaming.Writer
 	nodes   int64
 	columns []stats.Partition
 
@@ -50,16 +51,21 @@ type Writer struct {
 
 // NewWriter starts a part. Close must follow.
 func NewWriter(t *step.Task) *Writer {
-	if t.Header {
-		t.Out.WriteText(Header(t.Params))
+	out := t.Out
+	if t.Format != step.Cells && t.Format != step.Groups {
+		labels := t.Result(step.LabelsResult)
+		if labels.StartsFile() {
+			_, _ = labels.Write(Header(t.Params)) // The task ends with the error.
+		}
+		out = labels.Lines()
 	}
-	return &Writer{task: t, columns: make([]stats.Partition, t.Rule.Columns()), members: spool.Spool{Dir: t.Scratch}}
+	return &Writer{task: t, out: out, columns: make([]stats.Partition, t.Rule.Columns()), members: spool.Spool{Dir: t.Scratch}}
 }
 
 // Node writes one node, with a cell for each column.
 func (w *Writer) Node(key []byte, cells ...Cell) {
 	w.count(key, cells)
-	out, first := w.task.Out, cells[0]
+	out, first := w.out, cells[0]
 	if first.Size < w.task.MinSize && w.task.Format != step.Cells {
 		return
 	}

@@ -1,6 +1,7 @@
 package workdir
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -21,6 +22,14 @@ type Manifest struct {
 	Inputs  []source.Identity `json:"inputs"`
 
 	MadeParent bool `json:"made_parent"`
+	// Drafts are the places beside its targets where the run may have left files.
+	Drafts []string `json:"drafts,omitempty"`
+}
+
+// Digest is the same for runs with the same options and inputs.
+func (m Manifest) Digest() string {
+	text, _ := json.Marshal(Manifest{Options: m.Options, Inputs: m.Inputs}) // Strings and numbers always encode.
+	return fmt.Sprintf("%x", sha256.Sum256(text))
 }
 
 func (m Manifest) commit(files storage.FS, location string) error {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 
 	"hashtomin/internal/storage"
 )
@@ -18,8 +19,11 @@ const Name = "hashtomin-work"
 
 const (
 	manifestName = "run.json"
-	// finishedName marks state that is only waiting to be deleted.
-	finishedName = "finished"
+	// JournalName is the file in which a run notes what it is about to publish.
+	JournalName = "published.json"
+	// FinishedName marks state that is only waiting to be deleted. It is the
+	// journal under a new name, or the manifest of a run that has no journal.
+	FinishedName = "finished"
 	private      = 0o700
 )
 
@@ -34,9 +38,12 @@ type Dir struct {
 	Resumed bool
 	// Format1 says that the run was begun by release 0.1.0.
 	Format1 bool
+	// Drafts holds those in the manifests of this driver and of all before it.
+	Drafts []string
 
 	files      storage.FS
 	madeParent bool
+	finished   bool
 	lock       lock
 }
 
@@ -68,7 +75,7 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 	run.Format = format
 	earlier, err := readManifest(d.files, d.file(manifestName))
 	switch {
-	case d.has(finishedName):
+	case d.has(FinishedName):
 		err = d.empty()
 	case errors.Is(err, fs.ErrNotExist):
 		err = d.checkEmpty()
@@ -78,15 +85,32 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 		if difference := earlier.differenceFrom(run); difference != "" {
 			return refusef("%s holds another run: %s", d.Parent, difference)
 		}
-		return nil
+		return d.addDrafts(earlier, run.Drafts)
 	default:
 		return refusef("%s holds an earlier run; add --resume to go on with it, or delete %s", d.Parent, d.Location)
 	}
 	if err != nil {
 		return err
 	}
-	run.MadeParent = d.madeParent
+	run.MadeParent, d.Drafts = d.madeParent, run.Drafts
 	return run.commit(d.files, d.file(manifestName))
+}
+
+// addDrafts records the drafts of a resumed run, whose targets may be new.
+func (d *Dir) addDrafts(m Manifest, drafts []string) error {
+	d.Drafts = slices.Compact(slices.Sorted(slices.Values(slices.Concat(m.Drafts, drafts))))
+	if len(d.Drafts) == len(m.Drafts) {
+		return nil
+	}
+	m.Drafts = d.Drafts
+	return m.commit(d.files, d.file(manifestName))
+}
+
+// OpenFinished takes a work directory that a driver had begun to remove.
+func OpenFinished(files storage.FS, parent string) (d *Dir, err error) {
+	d = &Dir{Location: storage.Join(parent, Name), Parent: parent, files: files, finished: true}
+	d.lock, err = acquire(files, d.Location)
+	return d, err
 }
 
 func (d *Dir) file(name string) string { return storage.Join(d.Location, name) }
@@ -114,13 +138,13 @@ func (d *Dir) empty() error {
 		return err
 	}
 	for _, entry := range entries {
-		if name := storage.Base(entry.Location); name != finishedName && name != ownerName {
+		if name := storage.Base(entry.Location); name != FinishedName && name != ownerName {
 			if err := d.files.RemoveAll(entry.Location); err != nil {
 				return err
 			}
 		}
 	}
-	return d.files.RemoveAll(d.file(finishedName))
+	return d.files.RemoveAll(d.file(FinishedName))
 }
 
 // Guard fails if another driver has taken the directory.
@@ -135,8 +159,7 @@ func (d *Dir) Remove() error {
 		return err
 	}
 	defer d.Close()
-	// Unlike a new file, a new name needs no room on a full disk.
-	if err := d.files.Rename(d.file(manifestName), d.file(finishedName)); err != nil {
+	if err := d.markFinished(); err != nil {
 		return err
 	}
 	if err := d.empty(); err != nil {
@@ -151,6 +174,18 @@ func (d *Dir) Remove() error {
 		return d.files.RemoveAll(d.Parent)
 	}
 	return nil
+}
+
+// markFinished renames a file, as a new name needs no room on a full disk.
+func (d *Dir) markFinished() error {
+	if d.finished {
+		return nil
+	}
+	err := d.files.Rename(d.file(JournalName), d.file(FinishedName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return d.files.Rename(d.file(manifestName), d.file(FinishedName))
+	}
+	return err
 }
 
 func refusef(format string, args ...any) error {

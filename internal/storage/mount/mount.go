@@ -183,6 +183,11 @@ func (f *Files) Create(location string) (io.WriteCloser, error) {
 	return ask(f, location, func(files storage.FS) (io.WriteCloser, error) { return files.Create(location) })
 }
 
+// Replace implements storage.Replacer.
+func (f *Files) Replace(location string) (io.WriteCloser, error) {
+	return ask(f, location, func(files storage.FS) (io.WriteCloser, error) { return storage.Replace(files, location) })
+}
+
 func (f *Files) MkdirAll(dir string, mode fs.FileMode) error {
 	return f.tell(dir, func(files storage.FS) error { return files.MkdirAll(dir, mode) })
 }

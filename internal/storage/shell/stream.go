@@ -106,7 +106,17 @@ func (f FS) Create(location string) (io.WriteCloser, error) {
 	if _, err := f.Stat(location); !errors.Is(err, fs.ErrNotExist) {
 		return nil, cmp.Or[error](err, &fs.PathError{Op: "create", Path: location, Err: fs.ErrExist})
 	}
-	put, err := f.command("put", location, "-put", "-", location)
+	return f.put(location, "-put", "-", location)
+}
+
+// Replace implements storage.Replacer. With -d, -put writes under the final
+// name, which saves an object store a copy.
+func (f FS) Replace(location string) (io.WriteCloser, error) {
+	return f.put(location, "-put", "-f", "-d", "-", location)
+}
+
+func (f FS) put(location string, args ...string) (io.WriteCloser, error) {
+	put, err := f.command("put", location, args...)
 	if err != nil {
 		return nil, err
 	}

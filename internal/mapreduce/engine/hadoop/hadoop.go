@@ -10,8 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
-	"path/filepath"
 	"runtime"
 	"strings"
 
@@ -124,7 +122,7 @@ func (e *Engine) attempt(ctx context.Context, job engine.Job) error {
 	exit := s.run(ctx, log.read, args...)
 	// A client can fail after its job has committed, for want of a history server.
 	if exit == nil || ctx.Err() == nil && e.committed(job) {
-		return dropChecksums(job.Output())
+		return nil
 	}
 	var stray error
 	if log.mayBeRunning(ctx.Err() != nil) {
@@ -161,19 +159,4 @@ func (e *Engine) clear(ctx context.Context, job engine.Job) error {
 func (e *Engine) committed(job engine.Job) bool {
 	_, err := e.files.Stat(storage.Join(job.Output(), "_SUCCESS"))
 	return err == nil
-}
-
-// dropChecksums removes the files that Hadoop hides beside local output. They
-// would go stale when a part is published without its counters.
-func dropChecksums(output string) error {
-	if !storage.IsLocal(output) {
-		return nil
-	}
-	entries, err := os.ReadDir(output)
-	for _, entry := range entries {
-		if filepath.Ext(entry.Name()) == ".crc" {
-			err = errors.Join(err, os.Remove(filepath.Join(output, entry.Name())))
-		}
-	}
-	return err
 }

@@ -79,6 +79,7 @@ func (r *run) place(partition, tasks int) step.Place {
 		Budget:    r.Params.TableBudget() / int64(tasks),
 		Threads:   max(1, r.threads/tasks),
 		Scratch:   r.scratch,
+		Files:     r.files,
 	}
 }
 
@@ -148,13 +149,15 @@ func (r *run) reduceAll(ctx context.Context) error {
 }
 
 func (r *run) writePart(partition int, task func(part io.Writer) (*step.Counters, error)) error {
-	return storage.Write(r.files, storage.Join(r.Output(), engine.PartName(partition)), func(part io.Writer) error {
-		counters, err := task(part)
-		if err == nil {
-			_, err = part.Write(counters.Line())
-		}
+	var counters *step.Counters
+	err := storage.Write(r.files, storage.Join(r.Output(), engine.PartName(partition)), func(part io.Writer) (err error) {
+		counters, err = task(part)
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return storage.WriteFile(r.files, storage.Join(r.Output(), engine.CountersName(partition)), counters.Line())
 }
 
 func (r *run) closeSorters() {

@@ -22,6 +22,7 @@ func (r *run) reduce(ctx context.Context, partition int) error {
 		sort := r.sortCommand(ctx, partition)
 		reducer := r.taskCommand(ctx, r.tasks.Reducer)
 		reducer.setenv(fmt.Sprintf("%s=%d", task.PartitionVariable, partition))
+		reducer.setenv(task.OutputVariable + "=" + r.job.Output())
 		sorted, err := sort.StdoutPipe()
 		if err != nil {
 			return err

@@ -50,13 +50,10 @@ func (r Rig) Run(t *testing.T, job engine.Job) (parts [][]string, counters step.
 	for partition := range job.Params.Reducers {
 		text, err := storage.ReadFile(r.Files, storage.Join(job.Output(), engine.PartName(partition)))
 		require.NoError(t, err)
-		lines := slices.Collect(strings.Lines(string(text)))
-		if last := len(lines) - 1; last >= 0 {
-			require.True(t, strings.HasPrefix(lines[last], step.CountersPrefix), "part %d ends with %q", partition, lines[last])
-			require.NoError(t, counters.MergeRecord(streaming.Record(lines[last])))
-			lines = lines[:last]
-		}
-		parts = append(parts, lines)
+		parts = append(parts, slices.Collect(strings.Lines(string(text))))
+		record, err := storage.ReadFile(r.Files, storage.Join(job.Output(), engine.CountersName(partition)))
+		require.NoError(t, err)
+		require.NoError(t, counters.MergeRecord(record))
 	}
 	return parts, counters
 }
