@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"syscall"
 
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/census"
@@ -80,7 +81,7 @@ func (r *Request) oldDrafts() (map[string]string, error) {
 // nothing, so it is no error.
 func (r *Request) readState(name string, content any) (found bool, err error) {
 	text, err := storage.ReadFile(r.Files, storage.Join(r.stateDir(), name))
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return false, nil
 	}
 	_ = json.Unmarshal(text, content)

@@ -98,7 +98,7 @@ func (e *execution) publish(ctx context.Context, jobs *loop.Loop, results []*pen
 			return err
 		}
 	}
-	if err := e.describe(ctx); err != nil {
+	if err := e.describe(ctx, false); err != nil {
 		return err
 	}
 	for _, p := range results {
@@ -106,7 +106,7 @@ func (e *execution) publish(ctx context.Context, jobs *loop.Loop, results []*pen
 			return p.explain(err)
 		}
 	}
-	return nil
+	return e.describe(ctx, true)
 }
 
 func (p *pending) prepare(ctx context.Context, jobs *loop.Loop) (err error) {
@@ -142,9 +142,10 @@ func (p *pending) explain(err error) error {
 	return fmt.Errorf("writing the %s: %w", p.name, err)
 }
 
-// describe writes --stats and --report.
-func (e *execution) describe(ctx context.Context) error {
-	if e.Stats != nil {
+// describe writes --stats and --report: either those that lie inside the labels'
+// directory, and so have to wait for it, or the others.
+func (e *execution) describe(ctx context.Context, insideOutput bool) error {
+	if e.Stats != nil && e.isInsideOutput(e.Stats) == insideOutput {
 		text, err := json.MarshalIndent(e.journal.Summary, "", "  ")
 		if err != nil {
 			return err
@@ -153,7 +154,7 @@ func (e *execution) describe(ctx context.Context) error {
 			return err
 		}
 	}
-	if e.Report == nil {
+	if e.Report == nil || e.isInsideOutput(e.Report) != insideOutput {
 		return nil
 	}
 	var page bytes.Buffer

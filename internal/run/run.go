@@ -91,7 +91,7 @@ func Execute(ctx context.Context, r Request) (stats.Run, error) {
 		return stats.Run{}, err
 	}
 	if published {
-		err = e.describe(ctx)
+		err = cmp.Or(e.describe(ctx, false), e.describe(ctx, true))
 	} else {
 		err = e.computeAndPublish(ctx)
 	}
@@ -117,6 +117,9 @@ func (e *execution) open() (published bool, err error) {
 	}
 	if err == nil {
 		err = e.checkTargets()
+	}
+	if errors.Is(err, publish.ErrRefused) && e.Resume { // What is in the way may be the other run's result.
+		err = cmp.Or(workdir.CheckRun(e.Files, e.WorkDir, manifest), err)
 	}
 	if err != nil {
 		return false, err

@@ -61,6 +61,10 @@ func (r *Request) destinations() map[string]part.Destination {
 	return destinations
 }
 
+func (r *Request) isInsideOutput(target *publish.Target) bool {
+	return r.Output.Directory && target != &r.Output && target.Stream == nil && publish.Holds(r.Output.Location, target.Location)
+}
+
 // checkTargets makes sure that nothing we write or delete is an input, or
 // something else that we write.
 func (r *Request) checkTargets() error {
@@ -79,7 +83,7 @@ func (r *Request) checkTargets() error {
 		if publish.Holds(state, target.Location) {
 			return fmt.Errorf("%w: %s %s lies inside %s, which is deleted", workdir.ErrRefused, target.Option, target.Location, state)
 		}
-		if r.Output.Directory && target != &r.Output && publish.Holds(r.Output.Location, target.Location) {
+		if r.isInsideOutput(target) && target != r.Stats && target != r.Report {
 			return fmt.Errorf("%w %s %s: it lies inside the result's directory; choose another name", publish.ErrRefused, target.Option, target.Location)
 		}
 		if err := target.Check(protected); err != nil {

@@ -103,7 +103,7 @@ func (t Target) checkMarked(want part.Fingerprint) error {
 	return t.checkParts(text)
 }
 
-// checkParts fails with ErrLost unless a reader of the target would get just the parts in the mark.
+// checkParts fails with ErrLost unless the target has the parts in the mark, and no others.
 func (t Target) checkParts(mark []byte) error {
 	sizes, err := storage.Sizes(t.Files, t.Location)
 	if err != nil {
@@ -121,7 +121,7 @@ func (t Target) checkParts(mark []byte) error {
 		delete(sizes, name)
 	}
 	for name := range sizes {
-		if name[0] != '_' && name[0] != '.' {
+		if strings.HasPrefix(name, "part-") {
 			return fmt.Errorf("%s %w: it should not hold %s", t.Location, ErrLost, name)
 		}
 	}

@@ -82,8 +82,8 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 	case err != nil:
 	case resume:
 		d.Resumed, d.Format1, d.madeParent = true, earlier.Format == 1, earlier.MadeParent
-		if difference := earlier.differenceFrom(run); difference != "" {
-			return refusef("%s holds another run: %s", d.Parent, difference)
+		if err := checkSame(d.Parent, earlier, run); err != nil {
+			return err
 		}
 		return d.addDrafts(earlier, run.Drafts)
 	default:
@@ -94,6 +94,22 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 	}
 	run.MadeParent, d.Drafts = d.madeParent, run.Drafts
 	return run.commit(d.files, d.file(manifestName))
+}
+
+// CheckRun fails if parent is known to hold the state of another run. It changes nothing.
+func CheckRun(files storage.FS, parent string, run Manifest) error {
+	earlier, err := readManifest(files, storage.Join(parent, Name, manifestName))
+	if err != nil {
+		return nil
+	}
+	return checkSame(parent, earlier, run)
+}
+
+func checkSame(parent string, earlier, run Manifest) error {
+	if difference := earlier.differenceFrom(run); difference != "" {
+		return refusef("%s holds another run: %s", parent, difference)
+	}
+	return nil
 }
 
 // addDrafts records the drafts of a resumed run, whose targets may be new.

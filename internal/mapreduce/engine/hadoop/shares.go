@@ -62,8 +62,12 @@ func (e *Engine) writeShares(job engine.Job) (string, error) {
 // cluster. By itself, Hadoop would ask only those of the paths that it sees.
 func (e *Engine) servers(job engine.Job) string {
 	roots := []string{cmp.Or(e.user[serversProperty], "${fs.defaultFS}")}
+	locations := writtenByReducers(job)
 	for i := range job.Files {
-		root := storage.Root(job.Files[i].Location)
+		locations = append(locations, job.Files[i].Location)
+	}
+	for _, location := range locations {
+		root := storage.Root(location)
 		if root != "" && !slices.Contains(roots, root+"/") {
 			roots = append(roots, root+"/")
 		}
@@ -73,9 +77,34 @@ func (e *Engine) servers(job engine.Job) string {
 
 // readsThroughJava reports whether a job's mappers are sure to start a JVM to reach their files.
 func (e *Engine) readsThroughJava(job engine.Job) bool {
-	return e.javaOnHDFS || slices.ContainsFunc(job.Files, func(file input.File) bool {
-		return !storage.IsLocal(file.Location) && !strings.HasPrefix(file.Location, "hdfs://")
-	})
+	return e.javaOnHDFS || slices.ContainsFunc(job.Files, func(file input.File) bool { return needsJava(file.Location) })
+}
+
+// reducerJVMs is the most that a reducer is sure to start at once: one for each
+// result that only Java reaches, and after those one for its counters.
+func (e *Engine) reducerJVMs(job engine.Job) (jvms int64) {
+	for _, to := range job.Params.Results {
+		if needsJava(to.Dir) {
+			jvms++
+		}
+	}
+	if needsJava(job.Dir) || e.javaOnHDFS { // Where the input is striped or encrypted, so may the output be.
+		return max(jvms, 1)
+	}
+	return jvms
+}
+
+func needsJava(location string) bool {
+	return !storage.IsLocal(location) && !strings.HasPrefix(location, "hdfs://")
+}
+
+// writtenByReducers lists the directories that reducers may open for themselves.
+func writtenByReducers(job engine.Job) (dirs []string) {
+	for _, to := range job.Params.Results {
+		dirs = append(dirs, to.Dir)
+	}
+	slices.Sort(dirs)
+	return dirs
 }
 
 // largestNeedsJava reports whether the input is erasure-coded, or has a key that the Go client cannot get.

@@ -68,6 +68,8 @@ func (e *Engine) tuning(job engine.Job) properties {
 		task := (taskMemory(job.Params) + mib - 1) / mib
 		if phase == "map" && e.readsThroughJava(job) {
 			task += mount.ShellHeapMiB + shellOutsideHeap
+		} else if phase == "reduce" {
+			task += e.reducerJVMs(job) * (mount.ShellHeapMiB + shellOutsideHeap)
 		}
 		p["mapreduce."+phase+".java.opts"] = fmt.Sprintf("-Xmx%dm", heap)
 		p["mapreduce."+phase+".memory.mb"] = fmt.Sprint(e.containerSize(heap, task))
