@@ -30,7 +30,7 @@ func anyRecords(n int) (lines []string) {
 	for i := range n {
 		value := make([]byte, 1+random.IntN(40))
 		if i%5000 == 7 {
-			value = make([]byte, largestBlock+1)
+			value = make([]byte, largestBlock/8*9) // Line ends are taken out below.
 		}
 		for j := range value {
 			value[j] = byte(random.IntN(256))

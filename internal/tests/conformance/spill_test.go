@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"regexp"
 	"runtime/debug"
 	"slices"
@@ -149,6 +150,31 @@ func TestEverySpillOnLocal(t *testing.T) {
 				assert.Subset(t, spilled[step], places, step)
 			}
 		})
+	}
+}
+
+// The node count would notice many a lost spill too, but could not name the cause.
+func TestAStepThatCannotSpillSaysSo(t *testing.T) {
+	missing := filepath.Join(t.TempDir(), "missing")
+	withoutScratch := func(function func(*step.Task) error) func(*step.Task) error {
+		return func(t *step.Task) error {
+			t.Scratch = missing
+			return function(t)
+		}
+	}
+	for _, tr := range spillTrials() {
+		for name := range tr.places {
+			p := onLocal()
+			p.Fuses, p.Engine.Engine = tr.fuses, changedSteps{p.Engine.Engine, func(s *step.Step) {
+				s.Fused = nil
+				if s.Name == name {
+					s.Reduce = withoutScratch(s.Reduce)
+				}
+			}}
+			lines, _, _, err := p.try(t, tr.trial)
+			assert.ErrorContains(t, err, missing, name)
+			assert.Empty(t, lines, name)
+		}
 	}
 }
 
