@@ -50,6 +50,14 @@ linters:
             - {pkg: hashtomin/internal/components, desc: only the catalog names an algorithm}
             - {pkg: hashtomin/internal/cluster, desc: only the catalog names an algorithm}
             - {pkg: hashtomin/internal/catalog, desc: only a command chooses an algorithm}
+        below-the-entities:
+          files: ["**/internal/**", "!**/internal/entities/**", "!**/internal/catalog/**", "!**/internal/run/**", "!**/internal/tests/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/entities, desc: these stages wrap an algorithm that knows nothing of them}
+        below-the-tools:
+          files: ["**/internal/**", "!**/internal/tools/**", "!**/internal/tests/**", "!$test"]
+          deny:
+            - {pkg: hashtomin/internal/tools, desc: a tool stands behind its own command}
         below-the-run:
           files: ["**/internal/**", "!**/internal/run/**", "!**/internal/tests/**", "!$test"]
           deny:

@@ -34,7 +34,7 @@ type Concurrent struct {
 	adding  parallel.Turns
 	// complete counts the nodes whose ids are stored. A slot may name a later one.
 	complete atomic.Uint32
-	full    bool
+	full     bool
 }
 
 // scratch is one thread's work on one batch.

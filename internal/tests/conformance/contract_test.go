@@ -45,7 +45,6 @@ func TestAutoSpreadsAGiantComponentOverAllReducers(t *testing.T) {
 		tr.Algorithm, tr.Params.Reducers = contract.Algorithm, reducers
 		run := onLocal().check(t, tr)
 		for _, job := range run.Jobs {
-			t.Logf("%s %s %d %d", name, job.Name, job.MaxReducerRecords, job.ShuffleRecords)
 			if job.Reducers == reducers {
 				assert.Less(t, job.MaxReducerRecords, job.ShuffleRecords/reducers*3/2, "%s: %s", name, job.Name)
 			}
@@ -65,7 +64,6 @@ func TestAutoShufflesNoFinishedComponentInItsLaterRounds(t *testing.T) {
 		for i, job := range run.Jobs[1:run.Rounds] {
 			before := run.Jobs[i]
 			finished := before.Counters[plan.FinishedNodes]
-			t.Logf("%s %d %d %d", job.Name, job.ShuffleRecords, job.OutputRecords, job.Counters[plan.FinishedNodes])
 			if 2*finished >= before.OutputRecords {
 				setAside++
 				assert.LessOrEqual(t, job.ShuffleRecords, 2*(before.OutputRecords-finished), job.Name)
