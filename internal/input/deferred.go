@@ -2,9 +2,11 @@ package input
 
 import (
 	"encoding/json"
+	"errors"
 
 	"hashtomin/internal/input/detect"
 	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/parquet"
 	"hashtomin/internal/storage"
 )
 
@@ -65,6 +67,19 @@ type lateDetector struct {
 }
 
 func (d *lateDetector) detect(file File) (File, error) {
+	found, err := d.detectText(file)
+	if errors.As(err, new(parquetFound)) {
+		found = File{Name: file.Name, Location: file.Location, Size: file.Size}
+		found.Dialect, err = parquet.Detect(d.files, []storage.Entry{{Location: file.Location, Size: file.Size}}, file.Deferred.Choices)
+	}
+	found.Range = file.Range
+	if err != nil || len(file.Links) == 0 {
+		return found, err
+	}
+	return found.WithLabelLinks(file.Links, file.Weighted), found.CheckLabelColumns(len(file.Links))
+}
+
+func (d *lateDetector) detectText(file File) (File, error) {
 	if file.Deferred != d.last {
 		table, err := d.tableOf(file.Deferred)
 		if err != nil {
@@ -72,12 +87,7 @@ func (d *lateDetector) detect(file File) (File, error) {
 		}
 		d.last, d.table = file.Deferred, table
 	}
-	found, err := detectFile(d.files, storage.Entry{Location: file.Location, Size: file.Size}, file.Deferred.Choices, d.table)
-	found.Range = file.Range
-	if err != nil || len(file.Links) == 0 {
-		return found, err
-	}
-	return found.WithLabelLinks(file.Links, file.Weighted), found.CheckLabelColumns(len(file.Links))
+	return detectFile(d.files, storage.Entry{Location: file.Location, Size: file.Size}, file.Deferred.Choices, d.table)
 }
 
 func (d *lateDetector) tableOf(deferred *dialect.Deferred) (table *detect.Table, err error) {

@@ -84,7 +84,6 @@ func TestLines(t *testing.T) {
 		{name: "a comment that fits", text: "a,b\n# c,d\n", want: "a~b", warning: "read as a comment"},
 		{name: "a quoted hash", text: "a,b\n\"# c\",d\n", want: "a~b | # c~d"},
 		{name: "code fence", text: "```csv\na,b\n```\n", err: "Markdown"},
-		{name: "JSON lines", text: `{"a":1,"b":2}` + "\n", err: "JSON"},
 		{name: "GraphML", text: "<?xml version=\"1.0\"?>\n<graphml>\n", err: "XML"},
 		{name: "Parquet", text: "PAR1\x15\x04\x15", err: "Parquet"},
 		{name: "workbook", text: "PK\x03\x04\x14\x00", err: "Excel"},

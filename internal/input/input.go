@@ -6,7 +6,8 @@
 //
 // The work is done below: find lists files, codec decodes them, scan cuts
 // text into fields, detect and columns guess, dialect holds the answers, and
-// parse makes batches of edges. Above, share divides files among mappers.
+// parse makes batches of edges. Parquet and jsonl read rows with typed fields,
+// and share package typed. Above, share divides files among mappers.
 package input
 
 import (
@@ -17,6 +18,7 @@ import (
 	"hashtomin/internal/graph"
 	"hashtomin/internal/input/detect"
 	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/parquet"
 	"hashtomin/internal/input/parse"
 	"hashtomin/internal/storage"
 )
@@ -40,8 +42,11 @@ func Open(ctx context.Context, files storage.FS, list []File, threads int) graph
 
 // openAlike is the one place where a format meets its reader. That takes the
 // first file from the queue, and may take those after it that it can read too.
-func openAlike(ctx context.Context, _ File, rest *queue, threads int) graph.Edges {
-	return parse.Open(ctx, rest.files, rest.takeText, threads)
+func openAlike(ctx context.Context, first File, rest *queue, threads int) graph.Edges {
+	if first.Container == dialect.Parquet {
+		return parquet.Open(ctx, rest.files, rest.takeLike(first), threads)
+	}
+	return parse.Open(ctx, rest.files, rest.takeLike(first), threads)
 }
 
 // OpenFile reads one whole text file, as it is stored, on one thread.

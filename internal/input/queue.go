@@ -3,6 +3,7 @@ package input
 import (
 	"io"
 
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/storage"
 )
 
@@ -60,14 +61,16 @@ func (q *queue) take() (File, error) {
 	return file, err
 }
 
-// takeText is take for as long as the files are text. Then it returns io.EOF.
-func (q *queue) takeText() (File, error) {
-	file, err := q.peek()
-	if err != nil {
-		return file, err
+// takeLike returns a take that gives io.EOF once the next file needs another reader than the first.
+func (q *queue) takeLike(first File) func() (File, error) {
+	return func() (File, error) {
+		file, err := q.peek()
+		if err != nil {
+			return file, err
+		}
+		if (file.Container == dialect.Parquet) != (first.Container == dialect.Parquet) {
+			return File{}, io.EOF
+		}
+		return q.take()
 	}
-	if !file.Format.IsText() {
-		return File{}, io.EOF
-	}
-	return q.take()
 }

@@ -3,6 +3,7 @@ package input
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -39,7 +40,7 @@ func DetectNodes(files storage.FS, entries []storage.Entry, opts Options) ([]Fil
 	return detectAll(files, entries, chosen)
 }
 
-func detectAll(files storage.FS, entries []storage.Entry, chosen dialect.Choices) ([]File, error) {
+func detectText(files storage.FS, entries []storage.Entry, chosen dialect.Choices) ([]File, error) {
 	pools, most := poolsOf(entries), mostSampled
 	if chosen.DeferAll {
 		most = 0
@@ -105,6 +106,9 @@ func sampleFile(files storage.FS, location string, chosen dialect.Choices) (*det
 		}
 	}
 	head, err := detect.TakeSample(r, chosen)
+	if errors.Is(err, detect.ErrParquet) {
+		return nil, parquetFound{location}
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", location, err)
 	}

@@ -53,6 +53,12 @@ func (s *sniffer) run() error {
 	if s.Format == dialect.MatrixMarket || s.Format == dialect.DIMACS {
 		return readDeclared(&s.File, lines, chosen)
 	}
+	if s.isJSONLines(lines) {
+		return s.readAsJSONLines(lines)
+	}
+	if s.Format == dialect.Groups && chosen.Source != "" {
+		return dialect.Badf("--source does not apply to --input-format groups in delimited text, where a whole row is a group: leave it out")
+	}
 	if s.readAsResult() {
 		return s.chooseColumns()
 	}

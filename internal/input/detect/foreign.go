@@ -13,13 +13,13 @@ type foreignFormat struct {
 }
 
 const (
-	export     = "export the edges as CSV or TSV"
+	export     = "export the edges as CSV, TSV or Parquet"
 	recompress = "unpack it, or compress it with gzip, bzip2 or zstd"
 )
 
 // binaryFormats are matched against bytes, each read as the code point of its value.
 var binaryFormats = []foreignFormat{
-	{regexp.MustCompile(`^PAR1\x15`), "a Parquet file", export},
+	{regexp.MustCompile(`^PAR1\x15`), "a Parquet file inside a compressed one", "unpack it"},
 	{regexp.MustCompile(`^ORC[\x00\x02-\x08\x0b\x0c\x0e-\x1f\x80-\xbf]`), "an ORC file", export},
 	{regexp.MustCompile(`^Obj\x01[\x02-\x08]`), "an Avro file", export},
 	{regexp.MustCompile(`^ARROW1\x00`), "an Arrow file", export},
@@ -37,7 +37,7 @@ var binaryFormats = []foreignFormat{
 
 var textFormats = []foreignFormat{
 	{regexp.MustCompile("^```\\w*\\s*[\r\n]"), "text in a Markdown code fence", "remove the lines of backticks"},
-	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\t]*"\s*:|^\s*\[\s*\[`), "JSON", export},
+	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\t]*"\s*:|^\s*\[\s*\[`), "JSON, but not one object a line", "write it as JSON Lines, or " + export},
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)[\s>]`), "XML or HTML", export},
 	{regexp.MustCompile(`(?i)^\s*(strict )?(di)?graph( +\S+)?\s*[{\[]\s`), "a DOT or GML file", export},
 	{regexp.MustCompile(`(?i)^\*vertices +\d`), "a Pajek file", export},

@@ -40,11 +40,24 @@ type Sample struct {
 	Release func()
 }
 
+// ErrParquet is what TakeSample says of a Parquet file, which has to be read from its end.
+var ErrParquet = dialect.Badf("this is a Parquet file, which cannot be read as a stream: give it to the driver")
+
+// isParquet wants a control character soon after the magic number, which alone might be an id.
+func isParquet(start []byte) bool {
+	isBinary := func(c byte) bool { return c < ' ' && c != '\t' && c != '\x01' && !scan.IsLineEnd(c) }
+	return bytes.HasPrefix(start, []byte("PAR1")) && slices.ContainsFunc(start, isBinary) ||
+		bytes.HasPrefix(start, []byte("PARE")) && bytes.IndexByte(start, 0) >= 0
+}
+
 // TakeSample reads the start of a file as it is stored. Release must follow.
 func TakeSample(raw io.Reader, chosen dialect.Choices) (*Sample, error) {
 	magic, raw, _, err := peek(raw, codec.MagicBytes)
 	if err != nil {
 		return nil, err
+	}
+	if isParquet(magic) {
+		return nil, ErrParquet
 	}
 	s := &Sample{compression: codec.CompressionOf(string(magic))}
 	plain, err := codec.Decompress(raw, s.compression)

@@ -56,6 +56,9 @@ func (f *File) describe() string {
 	}
 	add(f.Compression != "", f.Compression)
 	add(f.Encoding != ASCII && f.Encoding != UTF8, f.Encoding)
+	if f.Container != "" {
+		return strings.Join(append(facts, string(f.Container), f.describeFields()), ", ")
+	}
 	if f.Declared != nil {
 		add(f.Format == MatrixMarket, fmt.Sprintf("Matrix Market, %d by %d", f.Declared.Sources, f.Declared.Targets))
 		add(f.Format == DIMACS, fmt.Sprintf("DIMACS, %d nodes", f.Declared.Sources))
@@ -94,6 +97,24 @@ func (f *File) describeRows() string {
 		return fmt.Sprintf("%s, %d columns %s", text, f.Width, separated)
 	}
 	return text + ", " + separated
+}
+
+func (f *File) describeFields() string {
+	switch {
+	case len(f.Links) > 0:
+		return f.describeLinks()
+	case f.Result != nil && f.Format == Groups:
+		return "a result"
+	case f.Format == Groups:
+		return "groups in " + Excerpt(f.SourceName)
+	case f.Format == Nodes:
+		return "nodes in " + Excerpt(f.SourceName)
+	}
+	text := "edges from " + Excerpt(f.SourceName) + " to " + Excerpt(f.TargetName)
+	if f.Weighted {
+		text += " weighted by " + Excerpt(f.WeightName)
+	}
+	return text
 }
 
 func describeColumns(columns []int, name string) string {

@@ -31,8 +31,11 @@ type File struct {
 
 // Dialect is how the rows of a file are written, and what is wanted from them.
 type Dialect struct {
-	Format      Format
-	Compression string `json:",omitempty"`
+	Format Format
+	// Container is set for Parquet and JSON Lines. Their Columns are places among the Fields.
+	Container   Container `json:",omitempty"`
+	Fields      []Field   `json:",omitempty"`
+	Compression string    `json:",omitempty"`
 	Encoding    string
 	scan.Syntax
 	Columns

@@ -111,7 +111,8 @@ func (c Choices) checkColumns() error {
 		if columns[i] == "" {
 			continue
 		}
-		if c.Format != "" && c.Format != Edges {
+		namesMembers := c.Format == Groups && option == "--source"
+		if c.Format != "" && c.Format != Edges && !namesMembers {
 			return Badf("%s does not apply to --input-format %s: leave it out", option, c.Format)
 		}
 		if number, err := strconv.Atoi(columns[i]); err == nil && number < 1 {
@@ -126,7 +127,7 @@ func (c Choices) checkColumns() error {
 
 func parseFormat(value string) (Format, error) {
 	switch name := strings.ToLower(value); name {
-	case "", "auto":
+	case "", "auto", "parquet", "jsonl": // Those two are always known by their content.
 		return "", nil
 	case "mtx":
 		return MatrixMarket, nil

@@ -47,13 +47,13 @@ func Each(remote storage.FS, locations []string) (found [][]storage.Entry, err e
 	return found, nil
 }
 
-func filesOf(files storage.FS, location string, matches []storage.Entry) ([]storage.Entry, error) {
+func filesOf(files *listings, location string, matches []storage.Entry) ([]storage.Entry, error) {
 	found, err := filesUnder(files, matches)
 	if err != nil {
 		return nil, dialect.BlameAccess(err)
 	}
 	if len(found) > 0 {
-		return found, nil
+		return found, files.checkEnclosing(found[0].Location)
 	}
 	// A job that wrote no rows may leave its marker and no parts.
 	if _, err := files.Stat(storage.Join(matches[0].Location, "_SUCCESS")); err == nil {
@@ -120,7 +120,7 @@ func matchName(pattern, name string) (bool, error) {
 	return path.Match(strings.ReplaceAll(pattern, "[!", "[^"), name)
 }
 
-func filesUnder(files storage.FS, entries []storage.Entry) ([]storage.Entry, error) {
+func filesUnder(files *listings, entries []storage.Entry) ([]storage.Entry, error) {
 	var found []storage.Entry
 	for _, entry := range entries {
 		if !entry.Dir {
@@ -129,6 +129,9 @@ func filesUnder(files storage.FS, entries []storage.Entry) ([]storage.Entry, err
 		}
 		children, err := files.List(entry.Location)
 		if err != nil {
+			return nil, err
+		}
+		if err := files.checkDirectory(entry.Location, children); err != nil {
 			return nil, err
 		}
 		below, err := filesUnder(files, visible(children))

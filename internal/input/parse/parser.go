@@ -7,6 +7,7 @@ import (
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/jsonl"
 	"hashtomin/internal/input/scan"
 )
 
@@ -27,6 +28,9 @@ type grammar struct {
 }
 
 func newGrammar(file dialect.File) *grammar {
+	if file.Container == dialect.JSONLines {
+		return &grammar{File: file}
+	}
 	g := &grammar{File: file, special: specialSpellings(&file), fast: suitsFastPath(&file), used: usedColumns(&file)}
 	if g.fast {
 		g.roles = rolesOf(&file)
@@ -54,7 +58,8 @@ type parser struct {
 	count, filled int
 	scratch       []byte
 	// values holds the ids of a clean row with links, by column.
-	values []graph.ID
+	values  []graph.ID
+	objects jsonl.Parser
 }
 
 func (p *parser) parse(c *chunk) {
@@ -65,6 +70,9 @@ func (p *parser) parse(c *chunk) {
 		c.batch.Text = c.text[:len(c.text)+padding]
 	}
 	p.addDeclared(c.declared)
+	if p.Container == dialect.JSONLines {
+		p.objects.Start(&p.File, p.batch, p.warn)
+	}
 	for c.err == nil {
 		if p.fast {
 			p.cleanRows()
@@ -90,6 +98,8 @@ func (p *parser) row() {
 	ends, weights := len(p.batch.Ends), len(p.batch.Weights)
 	var err error
 	switch {
+	case p.Container == dialect.JSONLines:
+		err = p.jsonRow()
 	case len(p.Links) > 0:
 		err = p.linkRow()
 	case p.Format == dialect.Groups:

@@ -24,7 +24,13 @@ func (m *meter) start(report func(float64), from, to float64, total int64) {
 }
 
 // watch returns a reader that moves the meter, and fails once ctx has ended.
-func (m *meter) watch(ctx context.Context, r io.Reader) io.Reader { return watched{ctx, r, m} }
+func (m *meter) watch(ctx context.Context, r io.Reader) io.ReadCloser {
+	plain := watched{ctx, r, m}
+	if file, ok := r.(seekable); ok {
+		return watchedAnywhere{plain, file}
+	}
+	return plain
+}
 
 type watched struct {
 	ctx    context.Context
@@ -37,9 +43,37 @@ func (w watched) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	n, err := w.reader.Read(p)
-	if m := w.meter; m.report != nil {
-		m.report(m.from + (m.to-m.from)*min(1, float64(m.read.Add(int64(n)))/float64(m.total)))
+	w.meter.move(n)
+	return n, err
+}
+
+func (w watched) Close() error {
+	if file, ok := w.reader.(io.Closer); ok {
+		return file.Close()
 	}
+	return nil
+}
+
+func (m *meter) move(bytes int) {
+	if m.report != nil {
+		m.report(m.from + (m.to-m.from)*min(1, float64(m.read.Add(int64(bytes)))/float64(m.total)))
+	}
+}
+
+type seekable interface {
+	io.Seeker
+	io.ReaderAt
+}
+
+// watchedAnywhere is a file that can be read at any offset, as Parquet is.
+type watchedAnywhere struct {
+	watched
+	seekable
+}
+
+func (w watchedAnywhere) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := w.seekable.ReadAt(p, offset)
+	w.meter.move(n)
 	return n, err
 }
 
@@ -61,10 +95,10 @@ type watchedFiles struct {
 
 func (w watchedFiles) Open(location string) (io.ReadCloser, error) {
 	file, err := w.FS.Open(location)
-	return struct {
-		io.Reader
-		io.Closer
-	}{w.meter.watch(w.ctx, file), file}, err
+	if err != nil {
+		return nil, err
+	}
+	return w.meter.watch(w.ctx, file), nil
 }
 
 // ListEach implements storage.Batcher.

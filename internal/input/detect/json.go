@@ -1,0 +1,73 @@
+package detect
+
+import (
+	"slices"
+	"strings"
+
+	"hashtomin/internal/input/columns"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/jsonl"
+	"hashtomin/internal/input/typed"
+)
+
+// isJSONLines goes by the first line that is not blank, or by the other parts.
+func (s *sniffer) isJSONLines(lines []line) bool {
+	if s.chosen.Separator != 0 {
+		return false
+	}
+	first := slices.IndexFunc(lines, func(l line) bool { return strings.TrimSpace(l.text) != "" })
+	return first >= 0 && jsonl.IsObject([]byte(lines[first].text)) || s.table != nil && s.table.Container == dialect.JSONLines
+}
+
+func (s *sniffer) readAsJSONLines(lines []line) (err error) {
+	texts := make([]string, len(lines))
+	for i, l := range lines {
+		texts[i] = l.text
+	}
+	sample := jsonl.SampleOf(texts)
+	switch {
+	case s.table != nil && s.table.Container == dialect.JSONLines:
+		s.Dialect, err = s.table.Dialect, checkMembers(sample.Names, s.table)
+	case jsonl.IsDocument(sample) && s.chosen.Source == "":
+		return dialect.Badf("this is one JSON document: write JSON Lines, with one object for each edge, or name the columns with --source and --target")
+	default:
+		s.Dialect, err = typed.Choose(dialect.JSONLines, sample, s.chosen)
+		s.names = namesInFullRows(sample, s.Fields)
+	}
+	s.Compression = s.head.compression
+	if dialect.IsTranscoded(s.head.encoding) {
+		s.Encoding = s.head.encoding
+	}
+	return err
+}
+
+// namesInFullRows lists the members that stand beside all those in use.
+func namesInFullRows(sample typed.Sample, inUse []dialect.Field) (names []string) {
+	for _, row := range sample.Rows {
+		isFull := true
+		for column, field := range inUse {
+			isFull = isFull && (field.Name == "" || row[column] != "")
+		}
+		for column, name := range sample.Names {
+			if isFull && (row[column] != "" || sample.Kinds[column] == columns.Unknown) && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// checkMembers refuses a part that lacks a member in use, and has another in
+// its place. To lack one is not enough, as Spark leaves out every null.
+func checkMembers(names []string, table *Table) error {
+	absent := func(names []string, name string) bool { return name != "" && !slices.Contains(names, name) }
+	lacking := slices.IndexFunc(table.Fields, func(field dialect.Field) bool { return absent(names, field.Name) })
+	isOther := func(name string) bool {
+		return absent(table.Names, name) && !slices.ContainsFunc(table.Fields, func(field dialect.Field) bool { return field.Name == name })
+	}
+	if lacking < 0 || !slices.ContainsFunc(names, isOther) {
+		return nil
+	}
+	return dialect.Badf("the parts of this table disagree: it has no member %s, but %s: write them alike, or give them as separate inputs",
+		dialect.Excerpt(table.Fields[lacking].Name), dialect.QuoteAll(names))
+}

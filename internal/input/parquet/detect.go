@@ -1,0 +1,195 @@
+package parquet
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hashtomin/internal/input/columns"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/typed"
+	"hashtomin/internal/storage"
+)
+
+const (
+	sampleRows = 1000
+	// mostOpened bounds the search for a part with rows, and enoughRows ends it.
+	mostOpened, enoughRows = 9, 100
+	// longestCell is enough to tell a document from an id.
+	longestCell = 256
+)
+
+// Detect decides how to read the parts of one table. It opens the first, and a
+// few more if that has too few rows. The others are held to it as they are read.
+func Detect(files storage.FS, parts []storage.Entry, chosen dialect.Choices) (dialect.Dialect, error) {
+	var s sampler
+	for _, part := range partsToOpen(parts) {
+		if len(s.Rows) >= enoughRows {
+			break
+		}
+		if err := s.addPart(files, part); err != nil {
+			return dialect.Dialect{}, blame(part.Location, err)
+		}
+	}
+	s.describeFolderKeys(parts)
+	d, err := typed.Choose(dialect.Parquet, s.Sample, chosen)
+	if err == nil {
+		_, err = usesOf(&dialect.File{Name: s.location, Dialect: d}, s.columns)
+	}
+	if err != nil {
+		return d, blame(s.location, err)
+	}
+	return d, nil
+}
+
+// partsToOpen takes the first part and the largest others.
+func partsToOpen(parts []storage.Entry) []storage.Entry {
+	parts = slices.Clone(parts)
+	slices.SortStableFunc(parts[1:], func(a, b storage.Entry) int { return cmp.Compare(b.Size, a.Size) })
+	return parts[:min(len(parts), mostOpened)]
+}
+
+// sampler gathers the first rows of a table.
+type sampler struct {
+	typed.Sample
+	// location and columns are those of the first part that has rows, which sets the schema.
+	location string
+	columns  []*column
+}
+
+func (s *sampler) addPart(files storage.FS, part storage.Entry) error {
+	f, err := openFile(files, part, dialect.Range{}, true)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	if len(s.Rows) == 0 {
+		s.setSchema(part.Location, f.columns)
+	}
+	if len(f.groups) == 0 {
+		return nil
+	}
+	rows := make([][]string, min(sampleRows, f.groups[0].NumRows))
+	for i := range rows {
+		rows[i] = make([]string, len(s.Names))
+	}
+	for place, name := range s.Names {
+		at := slices.IndexFunc(f.columns, func(c *column) bool { return c.name == name })
+		if at >= 0 {
+			s.addColumn(rows, place, &cursor{pages: pages{file: f, column: f.columns[at]}})
+			continue
+		}
+		value, _ := findFolderKey(part.Location, name)
+		for _, row := range rows {
+			row[place] = value
+		}
+	}
+	s.Rows = append(s.Rows, rows...)
+	return f.failure
+}
+
+func (s *sampler) setSchema(location string, schema []*column) {
+	*s = sampler{location: location, columns: schema}
+	for _, c := range schema[:min(len(schema), columns.MaxColumns)] {
+		s.addField(dialect.Field{Name: c.name, Type: c.fieldType(), List: c.isList()}, c.kind())
+	}
+	for _, key := range folderKeys(location) {
+		if !slices.Contains(s.Names, key.name) {
+			s.addField(dialect.Field{Name: key.name}, columns.Text)
+		}
+	}
+}
+
+func (s *sampler) addField(field dialect.Field, kind columns.Kind) {
+	s.Names, s.Kinds, s.Fields = append(s.Names, field.Name), append(s.Kinds, kind), append(s.Fields, field)
+}
+
+func (c *column) kind() columns.Kind {
+	switch isRowNumber := strings.HasPrefix(c.name, "__index_level_"); {
+	case c.isList(), isRowNumber:
+		return columns.Other
+	case c.meaning == signed, c.meaning == unsigned, c.meaning == decimal && c.scale == 0:
+		return columns.Integer
+	case c.meaning == float, c.meaning == decimal:
+		return columns.Float
+	case c.meaning == text, c.meaning == unannotated, c.meaning == uuid:
+		return columns.Text
+	case c.meaning == nothing:
+		return columns.Unknown
+	}
+	return columns.Other
+}
+
+// addColumn fills one cell of each row. Of a list it takes the first value.
+// A column that cannot be read stays blank: that is an error only if it is chosen.
+func (s *sampler) addColumn(rows [][]string, place int, from *cursor) {
+	c, field := from.column, &s.Fields[place]
+	if c.meaning == unsupported || c.meaning == nothing {
+		return
+	}
+	if field.Type == "" {
+		field.Type, s.Kinds[place] = c.fieldType(), c.kind()
+	}
+	var spans []span
+	for left := len(rows); left > 0; {
+		count, err := from.rowsAtHand()
+		if err == nil {
+			spans, err = from.take(spans, min(count, left))
+		}
+		if err != nil {
+			return
+		}
+		left -= count
+	}
+	if c.meaning == unannotated && slices.ContainsFunc(spans, holdsRawBytes) {
+		field.Type = dialect.RawBytes
+	}
+	for _, piece := range spans {
+		rows = spellRows(rows, place, piece, field.Type == dialect.RawBytes)
+	}
+	releaseAll(spans)
+	from.page.release()
+}
+
+func holdsRawBytes(s span) bool {
+	for i := range s.valuesIn(s.from, s.to) {
+		if !isText(s.bytes(s.firstValue + i)) {
+			return true
+		}
+	}
+	return false
+}
+
+// spellRows fills a cell of each row that begins in a span, and returns the rows after those.
+func spellRows(rows [][]string, place int, s span, asHex bool) [][]string {
+	var spelt []byte
+	value := s.firstValue
+	for level := s.from; level < s.to; level++ {
+		spelt = spelt[:0]
+		if !s.isNull(level) {
+			spelt = s.appendText(spelt, value, asHex)
+			value++
+		}
+		if !s.column.isList() || s.repetitions[level] == 0 {
+			rows[0][place], rows = string(spelt[:min(len(spelt), longestCell)]), rows[1:]
+		}
+	}
+	return rows
+}
+
+// describeFolderKeys tells the type of each from the names of all the parts.
+func (s *sampler) describeFolderKeys(parts []storage.Entry) {
+	for place := min(len(s.columns), columns.MaxColumns); place < len(s.Fields); place++ {
+		field := &s.Fields[place]
+		hasText := slices.ContainsFunc(parts, func(part storage.Entry) bool {
+			value, _ := findFolderKey(part.Location, field.Name)
+			number, _ := strconv.ParseInt(value, 10, 64)
+			return value != "" && value != strconv.FormatInt(number, 10)
+		})
+		field.Type = dialect.Integers
+		if hasText {
+			field.Type = dialect.Strings
+		}
+	}
+}

@@ -1,0 +1,195 @@
+package parquet
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// meaning is what the values of a column stand for.
+type meaning int
+
+const (
+	// unsupported is a truth value, a time of day, an interval or the like.
+	unsupported meaning = iota
+	// nothing is the type of a column that has only nulls.
+	nothing
+	signed
+	unsigned
+	float
+	decimal
+	date
+	timestamp
+	text
+	uuid
+	// unannotated bytes are text in the files of Impala and older writers, and hashes in others.
+	unannotated
+)
+
+// column is a leaf of the schema's tree.
+//
+// Each value in a page has two levels. Its definition level counts the optional
+// or repeated fields on its path that are present, so anything below the
+// greatest is a null. Its repetition level is 0 if it starts a row.
+type column struct {
+	name string
+	// index is the place of its chunk in a row group.
+	index                        int
+	maxDefinition, maxRepetition int
+
+	physical format.Type
+	meaning  meaning
+	// length is that of a fixed array of bytes. Precision and scale are those of a decimal.
+	length, precision, scale int
+}
+
+func (c *column) isList() bool { return c.maxRepetition > 0 }
+
+// columnsOf lists the leaves of a schema, which is stored depth first.
+func columnsOf(schema []format.SchemaElement) ([]*column, error) {
+	w := schemaWalk{rest: schema[1:], uses: map[string]int{}}
+	for range schema[0].NumChildren.V {
+		w.visit(column{}, &schema[0], false)
+	}
+	if len(w.rest) > 0 {
+		return nil, damagedf("its schema is no tree")
+	}
+	return w.columns, nil
+}
+
+type schemaWalk struct {
+	rest    []format.SchemaElement
+	columns []*column
+	uses    map[string]int
+}
+
+// visit takes the next element and all below it. A list is stored as up to
+// three nested fields, such as tags.list.element, of which only the first is named.
+func (w *schemaWalk) visit(c column, parent *format.SchemaElement, isUnnamed bool) {
+	element := &w.rest[0]
+	w.rest = w.rest[1:]
+	isRepeated := element.RepetitionType.V == format.Repeated
+	if isRepeated {
+		c.maxRepetition++
+	}
+	if element.RepetitionType.V != format.Required {
+		c.maxDefinition++
+	}
+	isWrapper := isRepeated && isListOrMap(parent)
+	if !isWrapper && !isUnnamed {
+		c.name = strings.TrimPrefix(c.name+"."+element.Name, ".")
+	}
+	if element.NumChildren.V == 0 && element.Type.Valid {
+		w.addLeaf(c, element)
+	}
+	for range element.NumChildren.V {
+		w.visit(c, element, isWrapper && element.NumChildren.V == 1)
+	}
+}
+
+func isListOrMap(element *format.SchemaElement) bool {
+	switch element.LogicalType.Value.(type) {
+	case *format.ListType, *format.MapType:
+		return true
+	}
+	converted, isSet := element.ConvertedType.Get()
+	return isSet && (converted == deprecated.List || converted == deprecated.Map || converted == deprecated.MapKeyValue)
+}
+
+func (w *schemaWalk) addLeaf(c column, element *format.SchemaElement) {
+	// Columns are found by name, so a second id becomes id_1, as DuckDB has it.
+	for name := c.name; w.uses[c.name] > 0; w.uses[name]++ {
+		c.name = name + "_" + strconv.Itoa(w.uses[name])
+	}
+	w.uses[c.name]++
+	c.index, c.physical, c.length = len(w.columns), element.Type.V, int(element.TypeLength.V)
+	c.precision, c.scale = int(element.Precision.V), int(element.Scale.V)
+	if logical, ok := element.LogicalType.Value.(*format.DecimalType); ok {
+		c.precision, c.scale = int(logical.Precision), int(logical.Scale)
+	}
+	c.meaning = meaningOf(element)
+	if !c.canHoldItsMeaning() {
+		c.meaning = unsupported
+	}
+	w.columns = append(w.columns, &c)
+}
+
+// meaningOf goes by the logical type, or else by the older annotation, or else by the physical type.
+func meaningOf(element *format.SchemaElement) meaning {
+	switch logical := element.LogicalType.Value.(type) {
+	case nil:
+		if converted, isSet := element.ConvertedType.Get(); isSet {
+			return convertedMeanings[converted]
+		}
+		return physicalMeanings[element.Type.V]
+	case *format.StringType, *format.EnumType, *format.JsonType:
+		return text
+	case *format.IntType:
+		if logical.IsSigned {
+			return signed
+		}
+		return unsigned
+	case *format.DecimalType:
+		return decimal
+	case *format.UUIDType:
+		return uuid
+	case *format.DateType:
+		return date
+	case *format.TimestampType:
+		return timestamp
+	case *format.NullType:
+		return nothing
+	}
+	return unsupported
+}
+
+var convertedMeanings = map[deprecated.ConvertedType]meaning{
+	deprecated.UTF8: text, deprecated.Enum: text, deprecated.Json: text, deprecated.Decimal: decimal,
+	deprecated.Date: date, deprecated.TimestampMillis: timestamp, deprecated.TimestampMicros: timestamp,
+	deprecated.Int8: signed, deprecated.Int16: signed, deprecated.Int32: signed, deprecated.Int64: signed,
+	deprecated.Uint8: unsigned, deprecated.Uint16: unsigned, deprecated.Uint32: unsigned, deprecated.Uint64: unsigned,
+}
+
+var physicalMeanings = map[format.Type]meaning{
+	format.Int32: signed, format.Int64: signed, format.Float: float, format.Double: float,
+	format.ByteArray: unannotated, format.FixedLenByteArray: unannotated,
+}
+
+func (c *column) holdsIntegers() bool {
+	return c.physical == format.Int32 || c.physical == format.Int64
+}
+
+func (c *column) holdsBytes() bool {
+	return c.physical == format.ByteArray || c.physical == format.FixedLenByteArray && c.length > 0
+}
+
+func (c *column) canHoldItsMeaning() bool {
+	const uuidBytes, widestDecimal = 16, 1000
+	switch c.meaning {
+	case signed, unsigned, date, timestamp:
+		return c.holdsIntegers()
+	case decimal:
+		return (c.holdsIntegers() || c.holdsBytes()) && c.scale >= 0 && c.scale <= widestDecimal
+	case text, unannotated:
+		return c.holdsBytes()
+	case uuid:
+		return c.physical == format.FixedLenByteArray && c.length == uuidBytes
+	}
+	return true
+}
+
+// fitsInt64 reports whether every id in the column is sure to be a signed 64-bit integer.
+func (c *column) fitsInt64() bool {
+	const int64Digits = 18
+	switch c.meaning {
+	case signed, float:
+		return true
+	case unsigned:
+		return c.physical == format.Int32
+	case decimal:
+		return c.holdsIntegers() || c.precision-c.scale <= int64Digits
+	}
+	return false
+}

@@ -1,0 +1,119 @@
+package parquet
+
+import (
+	"bytes"
+	"encoding/hex"
+	"math"
+	"math/big"
+	"slices"
+	"strconv"
+	"time"
+	"unicode/utf8"
+
+	"github.com/parquet-go/parquet-go/format"
+
+	"hashtomin/internal/input/typed"
+)
+
+// appendID spells a value as an id. It appends nothing for a value that counts as missing.
+func (p *page) appendID(dst []byte, i int, asHex bool) ([]byte, error) {
+	switch c := p.column; c.meaning {
+	case float:
+		return typed.AppendWhole(dst, p.floats[i], c.floatBits())
+	case decimal:
+		spelt := p.appendDecimal(dst, i)
+		whole, fraction, _ := bytes.Cut(spelt[len(dst):], []byte("."))
+		if len(bytes.Trim(fraction, "0")) > 0 {
+			return dst, typed.NotWhole(string(spelt[len(dst):]))
+		}
+		return spelt[:len(dst)+len(whole)], nil
+	}
+	return p.appendText(dst, i, asHex), nil
+}
+
+// appendNumber spells a value so that it parses as a number, if it has an order. A date is its count of days.
+func (p *page) appendNumber(dst []byte, i int) []byte {
+	if p.column.meaning == date {
+		return strconv.AppendInt(dst, p.integers[i], 10)
+	}
+	return p.appendText(dst, i, false)
+}
+
+// appendText spells a value as a CSV export would.
+func (p *page) appendText(dst []byte, i int, asHex bool) []byte {
+	switch c := p.column; c.meaning {
+	case signed, timestamp:
+		return strconv.AppendInt(dst, p.integers[i], 10)
+	case unsigned:
+		return strconv.AppendUint(dst, uint64(p.integers[i]), 10)
+	case float:
+		if math.IsNaN(p.floats[i]) {
+			return dst
+		}
+		return strconv.AppendFloat(dst, p.floats[i], 'f', -1, c.floatBits())
+	case decimal:
+		return p.appendDecimal(dst, i)
+	case date:
+		return time.Unix(0, 0).UTC().AddDate(0, 0, int(p.integers[i])).AppendFormat(dst, time.DateOnly)
+	case uuid:
+		return appendUUID(dst, p.bytes(i))
+	}
+	if asHex {
+		return hex.AppendEncode(dst, p.bytes(i))
+	}
+	return append(dst, p.bytes(i)...)
+}
+
+func (c *column) floatBits() int {
+	if c.physical == format.Float {
+		return 32
+	}
+	return 64
+}
+
+// appendDecimal spells an integer, which may be big-endian bytes of any length, and puts in the point.
+func (p *page) appendDecimal(dst []byte, i int) []byte {
+	start := len(dst)
+	if p.column.holdsIntegers() {
+		dst = strconv.AppendInt(dst, p.integers[i], 10)
+	} else {
+		dst = appendTwosComplement(dst, p.bytes(i))
+	}
+	scale := p.column.scale
+	if scale == 0 {
+		return dst
+	}
+	if dst[start] == '-' {
+		start++
+	}
+	for len(dst)-start <= scale {
+		dst = slices.Insert(dst, start, '0')
+	}
+	return slices.Insert(dst, len(dst)-scale, '.')
+}
+
+func appendTwosComplement(dst, value []byte) []byte {
+	var number big.Int
+	number.SetBytes(value)
+	if len(value) > 0 && value[0] >= 0x80 {
+		number.Sub(&number, new(big.Int).Lsh(big.NewInt(1), uint(8*len(value))))
+	}
+	if number.IsInt64() {
+		return strconv.AppendInt(dst, number.Int64(), 10)
+	}
+	return number.Append(dst, 10)
+}
+
+func appendUUID(dst, value []byte) []byte {
+	start := 0
+	for _, end := range [...]int{4, 6, 8, 10} {
+		dst = append(hex.AppendEncode(dst, value[start:end]), '-')
+		start = end
+	}
+	return hex.AppendEncode(dst, value[start:])
+}
+
+// isText reports whether bytes are UTF-8 with no control character but white space.
+func isText(value []byte) bool {
+	return utf8.Valid(value) && !slices.ContainsFunc(value, func(c byte) bool { return c < ' ' && c != '\t' && c != '\n' && c != '\r' })
+}

@@ -1,0 +1,102 @@
+package parquet
+
+import (
+	"slices"
+
+	"hashtomin/internal/input/dialect"
+)
+
+// role is what a column is read for.
+type role int
+
+const (
+	asID role = iota
+	asWeight
+	asScore
+)
+
+// use is a field that the rows are read for, and where one file has it.
+type use struct {
+	dialect.Field
+	// place is the field's number among the file's Fields.
+	place int
+	role  role
+	// column is nil if all rows have one value: that of a folder, or null.
+	column   *column
+	constant []byte
+}
+
+// usesOf finds the fields in a file, which has to agree with the part that they were chosen from.
+func usesOf(described *dialect.File, columns []*column) (uses []use, err error) {
+	for _, place := range described.IDColumns() {
+		uses = append(uses, use{place: place, role: asID})
+	}
+	if place, isRead := described.WeightColumn(); isRead {
+		uses = append(uses, use{place: place, role: asWeight})
+	}
+	if place, isRead := described.ScoreColumn(); isRead {
+		uses = append(uses, use{place: place, role: asScore})
+	}
+	for i := range uses {
+		uses[i].Field = described.Fields[uses[i].place]
+		if err := uses[i].find(described.Name, columns); err != nil {
+			return nil, err
+		}
+	}
+	return uses, nil
+}
+
+func (u *use) find(location string, columns []*column) error {
+	name := dialect.Excerpt(u.Name)
+	at := slices.IndexFunc(columns, func(c *column) bool { return c.name == u.Name })
+	if at < 0 {
+		value, found := findFolderKey(location, u.Name)
+		if !found {
+			return disagreef("it has no column %s, but %s", name, dialect.QuoteAll(namesOf(columns)))
+		}
+		u.constant = []byte(value)
+		return nil
+	}
+	switch c := columns[at]; {
+	case c.meaning == nothing:
+		return nil
+	case c.meaning == unsupported, c.meaning == timestamp && u.role == asID:
+		return dialect.Badf("the column %s holds neither numbers nor text: choose another, or write it as text", name)
+	case c.isList() != u.List:
+		return disagreef("%s is a list in one part, and not in another", name)
+	case u.role == asID && u.Type != "" && !c.agreesWith(u.Type):
+		return disagreef("%s holds %s here, and %s in the first part", name, c.fieldType(), u.Type)
+	}
+	u.column = columns[at]
+	return nil
+}
+
+func disagreef(format string, args ...any) error {
+	return dialect.Badf("the parts of this table disagree: "+format+": write them alike, or give them as separate inputs", args...)
+}
+
+// fieldType is the type of a column, as far as its schema tells.
+func (c *column) fieldType() dialect.FieldType {
+	switch {
+	case c.meaning == nothing:
+		return ""
+	case c.fitsInt64():
+		return dialect.Integers
+	case c.meaning == unsigned || c.meaning == decimal:
+		return dialect.LongIntegers
+	}
+	return dialect.Strings
+}
+
+func (c *column) agreesWith(want dialect.FieldType) bool {
+	got := c.fieldType()
+	return got == want || want == dialect.RawBytes && c.meaning == unannotated || want == dialect.LongIntegers && got == dialect.Integers
+}
+
+func namesOf(columns []*column) []string {
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = c.name
+	}
+	return names
+}

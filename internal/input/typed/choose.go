@@ -1,0 +1,140 @@
+package typed
+
+import (
+	"cmp"
+	"slices"
+
+	"hashtomin/internal/input/columns"
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/results"
+)
+
+// Sample is the start of a table, with one Field for each of its Names.
+type Sample struct {
+	columns.Table
+	Fields []dialect.Field
+}
+
+// Choose decides what is read from a table.
+func Choose(container dialect.Container, sample Sample, chosen dialect.Choices) (d dialect.Dialect, err error) {
+	d = dialect.Dialect{
+		Container: container, Format: cmp.Or(chosen.Format, dialect.Edges), Encoding: dialect.UTF8,
+		Nulls: chosen.Nulls, Bipartite: chosen.Bipartite, SkipBadRows: chosen.SkipBadRows,
+	}
+	switch d.Format {
+	case dialect.Edges, dialect.Nodes:
+		d.Columns, err = sample.chooseIDs(chosen)
+	case dialect.Groups:
+		d.Columns, err = sample.chooseMembers(chosen)
+	case dialect.Result:
+		d.Format = dialect.Groups // A node and its labels belong together.
+		d.Columns, err = sample.chooseResult()
+	default:
+		err = dialect.Badf("this is %s: leave out --input-format %s", container, d.Format)
+	}
+	if err != nil {
+		return d, err
+	}
+	d.Fields = sample.fieldsInUse(&d.Columns)
+	return d, nil
+}
+
+func (s Sample) chooseIDs(chosen dialect.Choices) (dialect.Columns, error) {
+	lists := s.lists()
+	if chosen.Format == "" && chosen.Source+chosen.Target == "" && len(lists) > 0 && len(s.Names)-len(lists) < 2 {
+		return dialect.Columns{}, listAsID(s.Names[lists[0]])
+	}
+	if len(s.Names) == 0 || len(s.Names) == 1 && chosen.Format != dialect.Nodes {
+		return dialect.Columns{}, dialect.Badf("an edge needs two columns, and the file has %d: give lone nodes with --nodes", len(s.Names))
+	}
+	c, err := columns.Choose(s.Table, chosen)
+	if err != nil {
+		return c, err
+	}
+	single := slices.Clone(c.Source)
+	if len(c.Links) == 0 {
+		single = append(single, c.Target...)
+	}
+	for _, column := range single {
+		if s.Fields[column].List {
+			return c, listAsID(s.Names[column])
+		}
+	}
+	for _, column := range numberColumns(&c) {
+		if column >= len(s.Fields) {
+			return c, dialect.Badf("clustering needs a weight on each edge, and no column is left for it: add one, or find components instead")
+		}
+		if s.Fields[column].List {
+			return c, dialect.Badf("%s is a list, where one number is needed: choose another column", dialect.Excerpt(s.Names[column]))
+		}
+	}
+	return c, nil
+}
+
+func listAsID(name string) error {
+	return dialect.Badf("%s is a list: if its ids belong together, give --input-format groups --source %s", dialect.Excerpt(name), name)
+}
+
+// chooseMembers takes the columns that the user names, or else the only list.
+func (s Sample) chooseMembers(chosen dialect.Choices) (c dialect.Columns, err error) {
+	c.Source = s.lists()
+	if chosen.Source != "" {
+		var found bool
+		c.Source, found = columns.Find(chosen.Source, s.Names)
+		if !found || slices.Max(c.Source) >= len(s.Names) {
+			return c, dialect.Badf("--source %s: there is no such column; the file has %s", dialect.Excerpt(chosen.Source), dialect.QuoteAll(s.Names))
+		}
+	} else if len(c.Source) != 1 {
+		return c, dialect.Badf("the file has %s: name the list of a group's members with --source, or several columns as a+b", dialect.QuoteAll(s.Names))
+	}
+	for i, column := range c.Source {
+		if i > 0 {
+			c.SourceName += "+"
+		}
+		c.SourceName += s.Names[column]
+	}
+	return c, nil
+}
+
+func (s Sample) chooseResult() (c dialect.Columns, err error) {
+	// A folder such as day=2 adds a column, which is no part of the result.
+	for width := len(s.Names); width > 1 && c.Result == nil; width-- {
+		c.Result = results.Named(s.Names[:width], s.Rows)
+	}
+	if c.Result == nil {
+		return c, dialect.Badf("a result has the columns node and label, and this file has %s", dialect.QuoteAll(s.Names))
+	}
+	for column := range 1 + c.Result.Labels {
+		c.Source = append(c.Source, column)
+	}
+	return c, nil
+}
+
+func (s Sample) lists() (lists []int) {
+	for column, field := range s.Fields {
+		if field.List {
+			lists = append(lists, column)
+		}
+	}
+	return lists
+}
+
+// fieldsInUse leaves the other fields blank, so that a wide table's description stays short.
+func (s Sample) fieldsInUse(c *dialect.Columns) []dialect.Field {
+	used := slices.Concat(c.IDColumns(), numberColumns(c))
+	fields := make([]dialect.Field, slices.Max(used)+1)
+	for _, column := range used {
+		fields[column] = s.Fields[column]
+	}
+	return fields
+}
+
+func numberColumns(c *dialect.Columns) []int {
+	if column, isRead := c.WeightColumn(); isRead {
+		return []int{column}
+	}
+	if column, isRead := c.ScoreColumn(); isRead {
+		return []int{column}
+	}
+	return nil
+}
