@@ -104,7 +104,8 @@ func (e *examination) checkInstallation(platform binaries.Platform) *hadoop.Engi
 		e.check("streaming jar", jar, err)
 	}
 	tasks, err := binaries.Find(config.TaskDir, platform)
-	if e.check("task binaries", fmt.Sprintf("%s, in %s", platform, storage.Dir(tasks.Mapper)), err); e.failed {
+	e.check("task binaries", fmt.Sprintf("%s, in %s", platform, storage.Dir(tasks.Mapper)), err)
+	if e.failed {
 		return nil
 	}
 	engine, err := hadoop.New(config)
@@ -144,11 +145,13 @@ func (e *examination) checkWorkDir() (dir string, remove func()) {
 		e.check("work directory", "", err)
 		return "", func() {}
 	}
-	if dir = parent; e.IsSet("work-dir") {
+	dir = parent
+	if e.IsSet("work-dir") {
 		dir = storage.Join(parent, "hashtomin-doctor-"+strings.ToLower(rand.Text()[:10]))
 	}
 	probe := storage.Join(dir, "probe")
-	if err = e.files.MkdirAll(dir, 0o700); err == nil {
+	err = e.files.MkdirAll(dir, 0o700)
+	if err == nil {
 		err = tryReadAndWrite(e.files, probe)
 	}
 	if errors.Is(err, fs.ErrPermission) {

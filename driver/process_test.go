@@ -58,7 +58,8 @@ func testSignals(t *testing.T, driver string) {
 		for lines.Scan() {
 			rest += lines.Text()
 		}
-		if require.Error(t, cmd.Wait()); signal == syscall.SIGINT {
+		require.Error(t, cmd.Wait())
+		if signal == syscall.SIGINT {
 			assert.Equal(t, exitInterrupted, cmd.ProcessState.ExitCode())
 			assert.Regexp(t, "interrupted.*--resume --work-dir", rest)
 		}

@@ -17,7 +17,8 @@ func (s *session) opener(files []input.File) view.Graph {
 
 // paramsOfRun reads the options with which why and verify are told of a run.
 func (s *session) paramsOfRun() (p step.Params, err error) {
-	if p.Rule, err = ruleOf(s.Context); err != nil {
+	p.Rule, err = ruleOf(s.Context)
+	if err != nil {
 		return p, err
 	}
 	p.Entities, err = s.entityOptions(p)

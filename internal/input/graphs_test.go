@@ -79,14 +79,16 @@ func components(t *testing.T, edges []string, keep func(float64) bool) [3]int {
 	}
 	for _, edge := range edges {
 		source, target, isPair := strings.Cut(edge, "~")
-		if find(source); !isPair {
+		find(source)
+		if !isPair {
 			continue
 		}
 		if keep != nil {
 			at := strings.LastIndex(target, "=")
 			weight, err := strconv.ParseFloat(target[at+1:], 64)
 			require.NoError(t, err)
-			if target = target[:at]; !keep(weight) {
+			target = target[:at]
+			if !keep(weight) {
 				source = target
 			}
 		}

@@ -57,7 +57,8 @@ func (e *execution) findResult(target namedTarget, jobs *loop.Loop, lastJob *pla
 	if p.stands || err != nil {
 		return p, err
 	}
-	if p.result, err = jobs.Result(target.name, lastJob); err != nil {
+	p.result, err = jobs.Result(target.name, lastJob)
+	if err != nil {
 		return nil, err
 	}
 	if target.name == step.LabelsResult {

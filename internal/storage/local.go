@@ -30,7 +30,8 @@ func (l Local) List(dir string) ([]Entry, error) {
 	entries := make([]Entry, len(children))
 	for i, child := range children {
 		location := filepath.Join(dir, child.Name())
-		if entries[i], err = l.Stat(location); errors.Is(err, fs.ErrNotExist) {
+		entries[i], err = l.Stat(location)
+		if errors.Is(err, fs.ErrNotExist) {
 			entries[i].Location = location
 		} else if err != nil {
 			return nil, err

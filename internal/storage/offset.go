@@ -61,7 +61,8 @@ func RandomAccess(file io.Reader) (_ io.ReaderAt, release func(), err error) {
 		return nil, nil, err
 	}
 	// Without a name, it vanishes however this process ends.
-	if err = os.Remove(local.Name()); err == nil {
+	err = os.Remove(local.Name())
+	if err == nil {
 		_, err = io.Copy(local, file)
 	}
 	if err != nil {

@@ -28,7 +28,8 @@ func newRandomEdges(nodes, kinds int) *randomEdges {
 }
 
 func (e *randomEdges) Next() (*graph.Batch, error) {
-	if e.batches--; e.batches < 0 {
+	e.batches--
+	if e.batches < 0 {
 		return nil, io.EOF
 	}
 	e.batch.Clear()

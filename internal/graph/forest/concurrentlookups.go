@@ -97,7 +97,8 @@ func probe(slots []uint64, hash uint32) (at, node uint32) {
 		if slot := atomic.LoadUint64(&slots[at]); slot == 0 || uint32(slot>>32) == hash {
 			return at, uint32(slot) - 1
 		}
-		if at++; int(at) == len(slots) {
+		at++
+		if int(at) == len(slots) {
 			at = 0
 		}
 	}

@@ -47,7 +47,8 @@ func (f *Forest) Connect(batch *graph.Batch, whenFull func() error) error {
 		nodes := f.AddEnds(batch, ends[:stride])
 		f.Sets.Grow(f.Len())
 		f.Sets.UnionPairs(nodes)
-		if ends = ends[stride:]; f.Full() {
+		ends = ends[stride:]
+		if f.Full() {
 			if err := whenFull(); err != nil {
 				return err
 			}

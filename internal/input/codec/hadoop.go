@@ -41,11 +41,13 @@ func (d *deflateStreams) Read(p []byte) (n int, err error) {
 		if _, err := d.raw.Peek(1); err != nil {
 			return 0, err
 		}
-		if d.current, err = zlib.NewReader(d.raw); err != nil {
+		d.current, err = zlib.NewReader(d.raw)
+		if err != nil {
 			return 0, err
 		}
 	}
-	if n, err = d.current.Read(p); IsEnd(err) {
+	n, err = d.current.Read(p)
+	if IsEnd(err) {
 		d.current, err = nil, nil
 	}
 	return n, err

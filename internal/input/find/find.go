@@ -28,19 +28,22 @@ func Each(remote storage.FS, locations []string) (found [][]storage.Entry, err e
 	files.fetchParents(locations)
 	matches := make([][]storage.Entry, len(locations))
 	for i, location := range locations {
-		if matches[i], err = match(files, location); err != nil {
+		matches[i], err = match(files, location)
+		if err != nil {
 			return nil, dialect.BlameAccess(err)
 		}
 	}
 	for level := slices.Concat(matches...); len(level) > 0; {
-		if level, err = files.children(level); err != nil {
+		level, err = files.children(level)
+		if err != nil {
 			return nil, dialect.BlameAccess(err)
 		}
 		level = visible(level)
 	}
 	found = make([][]storage.Entry, len(locations))
 	for i, location := range locations {
-		if found[i], err = filesOf(files, location, matches[i]); err != nil {
+		found[i], err = filesOf(files, location, matches[i])
+		if err != nil {
 			return nil, err
 		}
 	}

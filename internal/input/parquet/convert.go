@@ -124,7 +124,8 @@ func (w *worker) idOf(u *use, p *page, value int) (_ graph.ID, err error) {
 		w.spelt = p.appendNumber(w.spelt[:0], value)
 		return w.builder.Score(w.spelt)
 	case asHex || meaning != text && meaning != unannotated:
-		if w.spelt, err = p.appendID(w.spelt[:0], value, asHex); err != nil {
+		w.spelt, err = p.appendID(w.spelt[:0], value, asHex)
+		if err != nil {
 			return graph.NoID, err
 		}
 		return w.builder.PrintableID(w.spelt)

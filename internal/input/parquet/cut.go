@@ -105,14 +105,16 @@ func (c *cutter) openNext() error {
 
 func (c *cutter) open() (err error) {
 	entry := storage.Entry{Location: c.described.Location, Size: c.described.Size}
-	if c.file, err = openFile(c.files, entry, c.described.Range, false); err != nil {
+	c.file, err = openFile(c.files, entry, c.described.Range, false)
+	if err != nil {
 		return err
 	}
 	// Spark leaves parts without rows, whose schema can do no harm.
 	if len(c.file.groups) == 0 {
 		return nil
 	}
-	if c.uses, err = usesOf(c.described, c.file.columns); err != nil {
+	c.uses, err = usesOf(c.described, c.file.columns)
+	if err != nil {
 		return err
 	}
 	c.groups, c.cursors = c.file.groups, make([]*cursor, len(c.uses))

@@ -63,7 +63,8 @@ func (f *file) load(within dialect.Range, firstOnly bool) (err error) {
 	if err != nil {
 		return err
 	}
-	if f.columns, err = columnsOf(footer.Schema); err != nil {
+	f.columns, err = columnsOf(footer.Schema)
+	if err != nil {
 		return err
 	}
 	var rows int64
@@ -104,7 +105,8 @@ func (f *file) readFooter() (footer format.FileMetaData, err error) {
 		return footer, damagedf("its footer is longer than the file")
 	}
 	if length > int64(len(tail)) {
-		if tail, err = f.tail(length); err != nil {
+		tail, err = f.tail(length)
+		if err != nil {
 			return footer, err
 		}
 	}

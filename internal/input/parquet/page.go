@@ -155,14 +155,16 @@ func (p *page) decompress(skip int) (_ []byte, err error) {
 
 func (p *page) decodeLevels(repetitions, definitions []byte) (err error) {
 	if p.column.isList() {
-		if p.repetitions, err = decodeLevels(p.repetitions, repetitions, p.column.maxRepetition, p.count); err != nil {
+		p.repetitions, err = decodeLevels(p.repetitions, repetitions, p.column.maxRepetition, p.count)
+		if err != nil {
 			return err
 		}
 	}
 	if p.column.maxDefinition == 0 {
 		return nil
 	}
-	if p.definitions, err = decodeLevels(p.definitions, definitions, p.column.maxDefinition, p.count); err != nil {
+	p.definitions, err = decodeLevels(p.definitions, definitions, p.column.maxDefinition, p.count)
+	if err != nil {
 		return err
 	}
 	switch {
@@ -180,7 +182,8 @@ func decodeLevels(dst, src []byte, greatest, count int) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	if dst, err = (&rle.Encoding{BitWidth: width}).DecodeLevels(dst, runs); err != nil {
+	dst, err = (&rle.Encoding{BitWidth: width}).DecodeLevels(dst, runs)
+	if err != nil {
 		return dst, damagedf("%v", err)
 	}
 	return dst[:count], nil

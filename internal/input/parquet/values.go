@@ -153,7 +153,8 @@ func (p *page) decodeIndexes(body []byte, want int) error {
 	if err != nil {
 		return err
 	}
-	if p.int32s, err = (&rle.Encoding{BitWidth: width}).DecodeInt32(p.int32s[:0], runs); err != nil {
+	p.int32s, err = (&rle.Encoding{BitWidth: width}).DecodeInt32(p.int32s[:0], runs)
+	if err != nil {
 		return damagedf("%v", err)
 	}
 	p.int32s = p.int32s[:want]

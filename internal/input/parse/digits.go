@@ -44,8 +44,10 @@ func leadingNumber(text []byte, pos int) (id graph.ID, end int) {
 		return 0, -1
 	}
 	value := digitsValue(digits, count)
-	if end = pos + count; count == 8 {
-		if value, end = moreDigits(text, end, value); end-pos > dialect.MaxDigits {
+	end = pos + count
+	if count == 8 {
+		value, end = moreDigits(text, end, value)
+		if end-pos > dialect.MaxDigits {
 			return 0, -1
 		}
 	}
@@ -59,7 +61,8 @@ func moreDigits(text []byte, pos int, value uint64) (_ uint64, end int) {
 		if count > 0 {
 			value = value*powersOfTen[count] + digitsValue(digits, count)
 		}
-		if pos += count; count < 8 {
+		pos += count
+		if count < 8 {
 			return value, pos
 		}
 	}
@@ -78,7 +81,8 @@ func leadingWeight(text []byte, pos int) (weight float64, end int) {
 		mantissa, end = moreDigits(text, point+1, mantissa)
 		decimals = end - point - 1
 	}
-	if digits += decimals; digits > 0 && digits < len(powersOfTen) && text[end]|0x20 != 'e' {
+	digits += decimals
+	if digits > 0 && digits < len(powersOfTen) && text[end]|0x20 != 'e' {
 		weight = quotient(mantissa, powersOfTen[decimals])
 		if start < pos {
 			weight = -weight
@@ -86,7 +90,8 @@ func leadingWeight(text []byte, pos int) (weight float64, end int) {
 		return weight, end
 	}
 	if text[end]|0x20 == 'e' {
-		if end++; text[end] == '-' || text[end] == '+' {
+		end++
+		if text[end] == '-' || text[end] == '+' {
 			end++
 		}
 		_, end = moreDigits(text, end, 0)

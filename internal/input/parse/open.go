@@ -60,7 +60,8 @@ type reader struct {
 func (r *reader) Next() (*graph.Batch, error) {
 	for r.err == nil {
 		c := r.take()
-		if r.err = r.enter(c); r.err == nil && len(c.batch.Ends) > 0 {
+		r.err = r.enter(c)
+		if r.err == nil && len(c.batch.Ends) > 0 {
 			return &c.batch, nil
 		}
 	}
@@ -94,7 +95,8 @@ func newSerial(from source) graph.Edges { return &reader{supply: &serial{source:
 func (s *serial) take() *chunk {
 	c := &s.chunk
 	c.reset()
-	if c.err = s.fill(c); c.err == nil {
+	c.err = s.fill(c)
+	if c.err == nil {
 		s.parser.parse(c)
 	}
 	return c

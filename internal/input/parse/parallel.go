@@ -75,7 +75,8 @@ func (p *parallel) await() *slot {
 func (p *parallel) drain() bool {
 	var slots [inFlight]*slot
 	for i := range slots {
-		if slots[i] = p.await(); slots[i] == nil {
+		slots[i] = p.await()
+		if slots[i] == nil {
 			return false
 		}
 	}

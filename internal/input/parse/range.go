@@ -55,10 +55,12 @@ func (s *rangeSource) fill(c *chunk) (err error) {
 	}
 	s.started, c.offset = true, s.offset
 	left := s.grammar.Range.End - s.offset
-	if s.ended = left <= 0; s.ended {
+	s.ended = left <= 0
+	if s.ended {
 		return nil
 	}
-	if c.text, err = s.cutter.cut(c.text); err != nil {
+	c.text, err = s.cutter.cut(c.text)
+	if err != nil {
 		return err
 	}
 	s.offset += int64(len(c.text))

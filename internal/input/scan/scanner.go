@@ -169,7 +169,8 @@ func (s *Syntax) WholeRows(text []byte) int {
 				break
 			}
 		}
-		if pos = s.closingQuote(text, open+1) + 1; pos == 0 {
+		pos = s.closingQuote(text, open+1) + 1
+		if pos == 0 {
 			return whole
 		}
 	}

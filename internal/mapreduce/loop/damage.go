@@ -57,7 +57,8 @@ func (l *Loop) explain(j *job, name string, err error) error {
 		}
 	}
 	damaged := errors.Is(err, errMisread) || errors.Is(err, step.ErrForeign) || errors.As(err, new(*streaming.RecordError))
-	if err = fmt.Errorf("job %s: %w", name, err); damaged && len(j.reads) > 0 {
+	err = fmt.Errorf("job %s: %w", name, err)
+	if damaged && len(j.reads) > 0 {
 		first := slices.MinFunc(j.reads, func(a, b *job) int { return a.output.Job - b.output.Job })
 		return errors.Join(err, l.rewind(first))
 	}

@@ -28,7 +28,8 @@ func (l *Loop) stage(name string) (files []input.File, size int64, err error) {
 		}
 		l.staged = map[string][]input.File{}
 	}
-	if files, err = l.Engine.Stage(l.ctx, files, storage.Join(l.stagingDir(), name)); err != nil {
+	files, err = l.Engine.Stage(l.ctx, files, storage.Join(l.stagingDir(), name))
+	if err != nil {
 		return nil, 0, err
 	}
 	l.staged[name] = files

@@ -91,7 +91,8 @@ func (l *Loop) Run(request plan.Job) (*plan.Output, error) {
 		return nil, err
 	}
 	if request.Round {
-		if l.rounds++; l.MaxRounds > 0 && l.rounds > l.MaxRounds {
+		l.rounds++
+		if l.MaxRounds > 0 && l.rounds > l.MaxRounds {
 			return nil, fmt.Errorf("%w %d; raise it, or leave it out", ErrRounds, l.MaxRounds)
 		}
 	}
@@ -160,7 +161,8 @@ func (l *Loop) prepare(j *job, name string, request plan.Job) (task engine.Job, 
 	}
 	var size int64
 	if request.Step.ReadsEdges {
-		if task.Files, size, err = l.stage(request.Input); err != nil {
+		task.Files, size, err = l.stage(request.Input)
+		if err != nil {
 			return task, err
 		}
 	}

@@ -65,7 +65,8 @@ func (h half) runForEngine(c *cli.Context) error {
 	defer files.Close()
 	var edges graph.Edges
 	if h.readsEdges() {
-		if edges, err = h.openShare(c, files); err != nil {
+		edges, err = h.openShare(c, files)
+		if err != nil {
 			return err
 		}
 	}
@@ -73,7 +74,8 @@ func (h half) runForEngine(c *cli.Context) error {
 	counters, err := h.call(spec.Params, step.Place{Partition: partition, Files: files, Attempt: h.attempt()}, edges, out)
 	if err != nil {
 		// A mapper's refusal comes first: its cut output may be why this task failed.
-		if counters.Refusal = cmp.Or(counters.Refusal, step.AsRefusal(err)); counters.Refusal == nil {
+		counters.Refusal = cmp.Or(counters.Refusal, step.AsRefusal(err))
+		if counters.Refusal == nil {
 			return err
 		}
 		// Hadoop fails a task that leaves input unread.

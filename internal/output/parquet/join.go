@@ -73,7 +73,8 @@ func (w *Writer) copyRowGroups(files storage.FS, location string, groups []forma
 		return err
 	}
 	defer part.Close()
-	if _, err = io.ReadFull(part, make([]byte, len(magic))); err == nil {
+	_, err = io.ReadFull(part, make([]byte, len(magic)))
+	if err == nil {
 		_, err = io.CopyN(w.out, part, size)
 	}
 	if errors.Is(err, io.EOF) {

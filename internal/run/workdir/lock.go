@@ -40,10 +40,12 @@ func lockInKernel(dir string) (lock, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrRefused, err)
 	}
-	if err = unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); err == nil {
+	err = unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB)
+	if err == nil {
 		return kernelLock{file}, nil
 	}
-	if file.Close(); errors.Is(err, unix.EWOULDBLOCK) {
+	file.Close()
+	if errors.Is(err, unix.EWOULDBLOCK) {
 		return nil, refusef("another driver is running in %s", dir)
 	}
 	return nil, nil
@@ -65,7 +67,8 @@ func lockByFile(files storage.FS, dir string) (lock, error) {
 		return nil, err
 	}
 	l := fileLock{files, storage.Join(dir, ownerName), fmt.Sprintf("%s %d", host, os.Getpid())}
-	if err = l.create(); !errors.Is(err, fs.ErrExist) {
+	err = l.create()
+	if !errors.Is(err, fs.ErrExist) {
 		return l, err
 	}
 	owner, err := storage.ReadFile(files, l.location)

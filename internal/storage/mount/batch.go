@@ -45,7 +45,8 @@ func (s *sequence) Next() (io.Reader, error) {
 	file, err := s.run.Next()
 	// Where one file is erasure-coded or encrypted, so are its neighbours.
 	if errors.Is(err, hdfs.ErrNeedsJava) {
-		if err = s.startRun(func(string) (storage.FS, error) { return s.files.shell() }); err == nil {
+		err = s.startRun(func(string) (storage.FS, error) { return s.files.shell() })
+		if err == nil {
 			file, err = s.run.Next()
 		}
 	}

@@ -151,7 +151,8 @@ func ask[T any](f *Files, location string, question func(storage.FS) (T, error))
 	if !errors.Is(err, hdfs.ErrNeedsJava) {
 		return answer, err
 	}
-	if files, err = f.shell(); err != nil {
+	files, err = f.shell()
+	if err != nil {
 		return answer, err
 	}
 	return question(files)

@@ -34,7 +34,8 @@ func (f *Files) Resolve(arg string, onCluster bool) (location string, err error)
 	}
 	u := parse(arg)
 	if u.scheme != "file" && (u.scheme != "" || onCluster) {
-		if u, err = f.qualify(u); err != nil {
+		u, err = f.qualify(u)
+		if err != nil {
 			return "", fmt.Errorf("%s: %w", arg, err)
 		}
 	}

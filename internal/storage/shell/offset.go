@@ -47,7 +47,8 @@ func (f FS) openAsArchive(location string, offset int64) (io.ReadCloser, error) 
 		return nil, err
 	}
 	defer os.RemoveAll(dir) // The index has been read once the first byte has come.
-	if dir, err = filepath.Abs(dir); err != nil {
+	dir, err = filepath.Abs(dir)
+	if err != nil {
 		return nil, err
 	}
 	// The member is longer than any file, so that a reader sees where the file really ends.

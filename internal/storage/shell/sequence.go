@@ -66,7 +66,8 @@ func (s *sequence) start() error {
 	if err != nil {
 		return err
 	}
-	if s.cat, err = cat.read(); err != nil {
+	s.cat, err = cat.read()
+	if err != nil {
 		return err
 	}
 	s.pending = n

@@ -63,7 +63,8 @@ type reader struct {
 
 func (r *reader) Read(p []byte) (n int, err error) {
 	if r.end == nil {
-		if n, err = r.buffer.Read(p); err != nil {
+		n, err = r.buffer.Read(p)
+		if err != nil {
 			r.end = r.finish(err)
 		}
 	}

@@ -91,7 +91,8 @@ func (s *session) run(ctx context.Context, read func(line string), args ...strin
 	}
 	for lines := bufio.NewReader(output); ; {
 		line, err := lines.ReadString('\n')
-		if line = strings.TrimRight(line, "\r\n"); line != "" {
+		line = strings.TrimRight(line, "\r\n")
+		if line != "" {
 			read(line)
 		}
 		if err != nil {

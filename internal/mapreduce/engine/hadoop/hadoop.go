@@ -51,19 +51,24 @@ func New(config Config) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	if e.user, err = userProperties(config.Properties, config.Queue); err != nil {
+	e.user, err = userProperties(config.Properties, config.Queue)
+	if err != nil {
 		return nil, err
 	}
-	if e.hadoop, err = shell.FindHadoop(config.HadoopBin); err != nil {
+	e.hadoop, err = shell.FindHadoop(config.HadoopBin)
+	if err != nil {
 		return nil, err
 	}
-	if e.jar, err = FindStreamingJar(config.StreamingJar, e.hadoop); err != nil {
+	e.jar, err = FindStreamingJar(config.StreamingJar, e.hadoop)
+	if err != nil {
 		return nil, err
 	}
-	if e.tasks, err = binaries.Find(config.TaskDir, platform); err != nil {
+	e.tasks, err = binaries.Find(config.TaskDir, platform)
+	if err != nil {
 		return nil, err
 	}
-	if e.env, err = config.Files.TaskEnv(); err != nil {
+	e.env, err = config.Files.TaskEnv()
+	if err != nil {
 		return nil, err
 	}
 	return e, nil

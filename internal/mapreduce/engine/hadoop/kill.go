@@ -27,7 +27,8 @@ func tag(job engine.Job) string {
 func (c client) kill(ctx context.Context, job engine.Job, id string) (err error) {
 	ids := []string{id}
 	if id == "" {
-		if ids, err = c.running(ctx, job); err != nil {
+		ids, err = c.running(ctx, job)
+		if err != nil {
 			return fmt.Errorf("cannot tell whether a job called %s is still running: %w", tag(job), err)
 		}
 	}

@@ -102,7 +102,8 @@ func userProperties(options []string, queue string) (properties, error) {
 	user := properties{}
 	for _, option := range options {
 		key, value, found := strings.Cut(option, "=")
-		if key = strings.TrimSpace(key); !found || key == "" {
+		key = strings.TrimSpace(key)
+		if !found || key == "" {
 			return nil, fmt.Errorf("-D %s: write it as key=value", option)
 		}
 		if current, renamed := currentNames[key]; renamed {

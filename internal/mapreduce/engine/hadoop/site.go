@@ -34,7 +34,8 @@ func (e *Engine) Site(ctx context.Context) (site Site, err error) {
 	if err != nil {
 		return site, fmt.Errorf("`%s version`: %w", e.hadoop, err)
 	}
-	if site.Framework, err = e.setting(ctx, "mapreduce.framework.name"); err != nil || site.Framework != "yarn" {
+	site.Framework, err = e.setting(ctx, "mapreduce.framework.name")
+	if err != nil || site.Framework != "yarn" {
 		return site, err
 	}
 	checked, err := e.setting(ctx, "yarn.nodemanager.vmem-check-enabled")

@@ -62,7 +62,8 @@ func (r *partsReader) Read(p []byte) (n int, err error) {
 		}
 		r.open, r.parts = open, r.parts[1:]
 	}
-	if n, err = r.open.Read(p); err == io.EOF { //nolint:errorlint // Only a bare EOF is the proper end.
+	n, err = r.open.Read(p)
+	if err == io.EOF { //nolint:errorlint // Only a bare EOF is the proper end.
 		err = r.Close()
 	}
 	return n, err
@@ -70,7 +71,8 @@ func (r *partsReader) Read(p []byte) (n int, err error) {
 
 func (r *partsReader) Close() error {
 	open := r.open
-	if r.open = nil; open == nil {
+	r.open = nil
+	if open == nil {
 		return nil
 	}
 	return open.Close()

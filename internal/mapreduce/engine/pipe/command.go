@@ -52,7 +52,8 @@ func (c *command) runInto(w io.Writer) error {
 	if err := c.start(); err != nil {
 		return err
 	}
-	if _, err = io.Copy(w, stdout); err != nil {
+	_, err = io.Copy(w, stdout)
+	if err != nil {
 		_ = c.Process.Kill() // It may have ended already.
 	}
 	return cmp.Or(err, c.wait())

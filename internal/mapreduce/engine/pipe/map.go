@@ -67,7 +67,8 @@ func (r *run) mapOne(ctx context.Context, shuffle []*bufio.Writer, in io.Reader)
 	if err := mapper.start(); err != nil {
 		return err
 	}
-	if err = deal(records, shuffle); err != nil {
+	err = deal(records, shuffle)
+	if err != nil {
 		stop()
 	}
 	exit := mapper.wait()
@@ -108,12 +109,14 @@ func (c *concatenation) Read(p []byte) (n int, err error) {
 			return 0, io.EOF
 		}
 		next, err := c.files.Open(c.rest[0])
-		if c.err = err; err != nil {
+		c.err = err
+		if err != nil {
 			return 0, err
 		}
 		c.current, c.rest = next, c.rest[1:]
 	}
-	if n, err = c.current.Read(p); err == io.EOF {
+	n, err = c.current.Read(p)
+	if err == io.EOF {
 		c.close()
 		return n, nil
 	}
