@@ -83,7 +83,7 @@ func cluster(c *cli.Context) error {
 	case len(rule.Thresholds) == 0 && !rule.HasSize() && !review.HasRules() && !c.IsSet("dendrogram"):
 		return usagef("say where to cut: --max-distance, --min-similarity, --max-size, --stop-size or --dendrogram")
 	case rule.Columns() > 1 && (format == step.Groups || format == step.Sizes || format == step.Duplicates):
-		return usagef("--format %s shows one clustering: give one threshold, or use tsv or csv", format)
+		return usagef("--format %s shows one clustering: give one threshold, or use tsv, csv or parquet", format)
 	case rule.Columns() > 1 && c.Int64("min-size") > 1:
 		return usagef("--min-size needs one clustering: give one threshold")
 	}

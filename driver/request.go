@@ -31,6 +31,9 @@ func (s *session) request(algorithms []plan.Algorithm) (r run.Request, err error
 		return r, err
 	}
 	r.Algorithm = algorithms[chosen]
+	if err := s.implyParquet(); err != nil {
+		return r, err
+	}
 	if r.Params, err = s.params(); err != nil {
 		return r, err
 	}
@@ -45,11 +48,12 @@ func (s *session) request(algorithms []plan.Algorithm) (r run.Request, err error
 		r.Output = *output
 		r.Output.Directory = output.OnCluster
 	}
+	r.Output.Parquet = r.Params.Format == step.Parquet
 	var statsErr, reportErr error
 	r.Stats, statsErr = s.target("stats", false, true)
 	r.Report, reportErr = s.target("report", false, true)
 	r.Options = s.optionsToRepeat(r)
-	return r, errors.Join(outputErr, statsErr, reportErr)
+	return r, errors.Join(outputErr, s.checkParquet(&r), statsErr, reportErr)
 }
 
 func (s *session) params() (p step.Params, err error) {
@@ -154,6 +158,7 @@ func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error
 	if err := s.addEntities(&r); err != nil {
 		return err
 	}
+	r.Params.IntegerIDs = s.hasIntegerIDs(r.Inputs.Files)
 	if s.onCluster || r.KeepWork {
 		s.console.Sayf("work directory: %s", r.WorkDir)
 	}

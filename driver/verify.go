@@ -33,7 +33,7 @@ Give the input options and the thresholds of the run. It cannot check a size rul
 Example:
    driver verify --result labels.tsv matches.csv`,
 		Flags: slices.Concat(inputFlags(), labelFlags(), thresholdFlags(), unverifiableFlags(), accessFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "result", Usage: "the tsv or csv result at `PATH`: a file or a directory of parts", Category: aboutInput},
+			&cli.StringFlag{Name: "result", Usage: "the tsv, csv or parquet result at `PATH`: a file or a directory of parts", Category: aboutInput},
 			memoryFlag(),
 		}),
 		Action: verifyResult,

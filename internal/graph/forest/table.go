@@ -176,6 +176,9 @@ func (t *Table) Append(dst []byte, n uint32) []byte {
 	return appendShort(dst, t.Text(n))
 }
 
+// Number returns a node's id, if that is held as a number.
+func (t *Table) Number(n uint32) (id int64, isNumber bool) { return int64(t.ids[n]), t.ids[n] < isText }
+
 // appendShort is append, without a call for an id of 8 to 16 bytes.
 func appendShort(dst, id []byte) []byte {
 	from, n := len(dst), len(id)

@@ -37,6 +37,8 @@ type Params struct {
 
 	Format  string `json:"format"`
 	MinSize int64  `json:"min_size"`
+	// IntegerIDs gives the ids in Parquet results the type int64, in place of string.
+	IntegerIDs bool `json:"integer_ids,omitempty"`
 	// Results says where reducers write each file that the user asked for; see [Task.Result].
 	Results map[string]part.Destination `json:"results,omitempty"`
 	// Header starts a csv result on standard output with the column names.
@@ -47,10 +49,11 @@ type Params struct {
 
 // The values of Params.Format.
 const (
-	TSV    = "tsv"
-	CSV    = "csv"
-	Groups = "groups"
-	Sizes  = "sizes"
+	TSV     = "tsv"
+	CSV     = "csv"
+	Parquet = "parquet"
+	Groups  = "groups"
+	Sizes   = "sizes"
 	// Duplicates lists the nodes that are not their own label.
 	Duplicates = "duplicates"
 	// Cells is for a later job, not for the user: a record for every node, with
@@ -59,7 +62,7 @@ const (
 )
 
 // Formats lists those that a user can choose, the default first.
-var Formats = []string{TSV, CSV, Groups, Sizes, Duplicates}
+var Formats = []string{TSV, CSV, Groups, Sizes, Duplicates, Parquet}
 
 // The values of Params.Shuffle.
 const (

@@ -24,6 +24,7 @@ type ResultWriter struct {
 	lines      *streaming.Writer
 	startsFile bool
 	rows       int64
+	err        error
 }
 
 // results are those that a task has begun. Copies of the task share them.
@@ -75,9 +76,12 @@ func (w *ResultWriter) Write(p []byte) (int, error) {
 // AddRows counts rows that were given to Write.
 func (w *ResultWriter) AddRows(rows int64) { w.rows += rows }
 
+// Fail ends the task with an error, unless that is nil.
+func (w *ResultWriter) Fail(err error) { w.err = cmp.Or(w.err, err) }
+
 func (r *results) err() (err error) {
 	for _, w := range r.begun {
-		err = cmp.Or(err, w.lines.Err())
+		err = cmp.Or(err, w.err, w.lines.Err())
 	}
 	return err
 }
@@ -85,6 +89,7 @@ func (r *results) err() (err error) {
 // close completes the parts, and describes them in the task's counters.
 func (r *results) close(counters *Counters) (err error) {
 	for _, w := range r.begun {
+		err = cmp.Or(err, w.err)
 		if w.file == nil {
 			continue
 		}

@@ -70,6 +70,20 @@ func (c *Chunk) Int64(value int64) {
 	c.added(1)
 }
 
+// Int64s is Int64 for many integers at once, in a column that is not nullable.
+func (c *Chunk) Int64s(values []int64) {
+	least, greatest, page := c.least, c.greatest, c.values
+	for _, value := range values {
+		least, greatest = min(least, value), max(greatest, value)
+		page = binary.LittleEndian.AppendUint64(page, uint64(value))
+	}
+	c.least, c.greatest, c.values = least, greatest, page
+	c.pageCount += int32(len(values))
+	if len(c.values) >= pageBytes {
+		c.endPage()
+	}
+}
+
 // Double adds a floating-point number.
 func (c *Chunk) Double(value float64) {
 	c.values = binary.LittleEndian.AppendUint64(c.values, math.Float64bits(value))

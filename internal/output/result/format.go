@@ -3,8 +3,8 @@ package result
 
 import (
 	"bytes"
-	"fmt"
 	"strconv"
+	"strings"
 
 	"hashtomin/internal/mapreduce/step"
 )
@@ -14,14 +14,18 @@ func Header(params step.Params) []byte {
 	if params.Format != step.CSV {
 		return nil
 	}
-	if params.Rule.Columns() == 1 {
-		return []byte("node,label\n")
+	return []byte(strings.Join(columnNames(params.Rule), ",") + "\n")
+}
+
+func columnNames(rule step.Rule) []string {
+	if rule.Columns() == 1 {
+		return []string{"node", "label"}
 	}
-	line := []byte("node")
-	for _, threshold := range params.Rule.Thresholds {
-		line = fmt.Appendf(line, ",label_%s", AppendWeight(nil, threshold))
+	names := []string{"node"}
+	for _, threshold := range rule.Thresholds {
+		names = append(names, "label_"+string(AppendWeight(nil, threshold)))
 	}
-	return append(line, '\n')
+	return names
 }
 
 // AppendWeight appends the shortest text that reads back as the same weight.

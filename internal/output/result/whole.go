@@ -29,6 +29,10 @@ func WriteWhole(t *step.Task, ids *forest.Table, columns ...Column) {
 		writeBlocks(t, ids, columns)
 		return
 	}
+	if t.Format == step.Parquet && !t.Census {
+		writeRowGroups(t, ids, columns)
+		return
+	}
 	w := NewWriter(t)
 	defer w.Close()
 	var id, key []byte
@@ -49,7 +53,7 @@ func WriteWhole(t *step.Task, ids *forest.Table, columns ...Column) {
 // writeBlocks is the fast path for tsv: it makes no keys, and threads lay out
 // blocks of lines side by side, then take turns to write them.
 func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
-	blockNodes := max(1, blockBytes/((len(columns)+1)*max(16, ids.Longest()/4)))
+	blockNodes := nodesIn(blockBytes, ids, columns)
 	turns := make([]chan struct{}, max(1, t.Threads))
 	for i := range turns {
 		turns[i] = make(chan struct{}, 1)
@@ -71,6 +75,17 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
 			}
 		})
 	}
+	counts := countColumns(columns)
+	threads.Wait()
+	reportCounts(t.Counters, written, counts)
+}
+
+// nodesIn guesses how many rows take so many bytes.
+func nodesIn(bytes int, ids *forest.Table, columns []Column) int {
+	return max(1, bytes/((len(columns)+1)*max(16, ids.Longest()/4)))
+}
+
+func countColumns(columns []Column) []stats.Partition {
 	counts := make([]stats.Partition, len(columns))
 	for i, column := range columns {
 		for _, size := range column.Sizes() {
@@ -79,8 +94,7 @@ func writeBlocks(t *step.Task, ids *forest.Table, columns []Column) {
 			}
 		}
 	}
-	threads.Wait()
-	reportCounts(t.Counters, written, counts)
+	return counts
 }
 
 type block struct {

@@ -7,6 +7,7 @@ import (
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/stats"
+	"hashtomin/internal/output/table"
 	"hashtomin/internal/spill/spool"
 	"hashtomin/streaming"
 )
@@ -38,8 +39,10 @@ func (c *Cell) Add(label []byte, size int64) {
 // Writer writes a task's share of the result, and counts it. Nodes are given as
 // keys, in any order. For the groups format it writes the input of [Group].
 type Writer struct {
-	task    *step.Task
-	out     *streaming.Writer
+	task *step.Task
+	out  *streaming.Writer
+	// rows takes the place of out for Parquet.
+	rows    table.Writer
 	nodes   int64
 	columns []stats.Partition
 
@@ -59,7 +62,11 @@ func NewWriter(t *step.Task) *Writer {
 		}
 		out = labels.Lines()
 	}
-	return &Writer{task: t, out: out, columns: make([]stats.Partition, t.Rule.Columns()), members: spool.Spool{Dir: t.Scratch}}
+	w := &Writer{task: t, out: out, columns: make([]stats.Partition, t.Rule.Columns()), members: spool.Spool{Dir: t.Scratch}}
+	if t.Format == step.Parquet {
+		w.rows = table.NewWriter(t.Result(step.LabelsResult), table.Layout{Format: table.Parquet, Columns: parquetColumns(t.Params), Memory: t.Memory})
+	}
+	return w
 }
 
 // Node writes one node, with a cell for each column.
@@ -84,6 +91,12 @@ func (w *Writer) Node(key []byte, cells ...Cell) {
 			w.line = strconv.AppendInt(append(node.AppendID(w.line[:0], key), '\t'), first.Size, 10)
 			out.Write(w.line)
 		}
+	case step.Parquet:
+		w.rows.Text(w.idOf(key))
+		for _, cell := range cells {
+			w.rows.Text(w.idOf(cell.Label))
+		}
+		w.task.Result(step.LabelsResult).AddRows(1)
 	case step.CSV:
 		w.line = appendCSV(w.line[:0], w.idOf(key))
 		for _, cell := range cells {
@@ -139,5 +152,8 @@ func (w *Writer) EndComponent() error {
 // Close puts the counts in the task's counters.
 func (w *Writer) Close() {
 	w.members.Close()
+	if w.rows != nil {
+		w.task.Result(step.LabelsResult).Fail(w.rows.Close())
+	}
 	reportCounts(w.task.Counters, w.nodes, w.columns)
 }

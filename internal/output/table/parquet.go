@@ -2,10 +2,10 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"strconv"
 
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/output/parquet"
 )
 
@@ -42,7 +42,7 @@ func (w *parquetWriter) Text(text []byte) {
 func ParseInt(id []byte) (int64, error) {
 	value, err := strconv.ParseInt(string(id), 10, 64)
 	if err != nil || id[0] == '+' || len(id) > 1 && (id[0] == '0' || id[0] == '-' && id[1] == '0') {
-		return 0, fmt.Errorf("the id %q does not fit a column of 64-bit integers", id)
+		return 0, dialect.Badf("the id %s does not fit a column of 64-bit integers: give --id-type string", dialect.Excerpt(id))
 	}
 	return value, nil
 }

@@ -7,13 +7,18 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+	"strings"
 
+	"hashtomin/internal/input/codec"
+	"hashtomin/internal/input/parquet"
 	tables "hashtomin/internal/output/table"
+	"hashtomin/internal/storage"
 )
 
 // ErrNotAResult marks a file that is not a node and its labels on each line.
-var ErrNotAResult = errors.New("not a node and its label, or one for each threshold given; verify reads results in the format tsv or csv")
+var ErrNotAResult = errors.New("not a node and its label, or one for each threshold given; verify reads results in the format tsv, csv or parquet")
 
 // longestRow has room for a node and a hundred labels, of 4 KiB each and quoted.
 const longestRow = 896 << 10
@@ -22,20 +27,50 @@ const longestRow = 896 << 10
 // about headers, comments and blanks could hide a fault.
 func (c Claim) eachRow(ctx context.Context, visit func(id, label []byte) error) error {
 	for _, file := range c.Result {
-		if err := c.eachRowOf(ctx, file.Location, visit); err != nil {
+		if err := c.eachRowOf(ctx, file, visit); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c Claim) eachRowOf(ctx context.Context, location string, visit func(id, label []byte) error) error {
-	file, err := c.Files.Open(location)
+func (c Claim) eachRowOf(ctx context.Context, entry storage.Entry, visit func(id, label []byte) error) error {
+	file, err := c.Files.Open(entry.Location)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	lines := bufio.NewScanner(file)
+	buffered := bufio.NewReader(file)
+	const enough = 8
+	head, err := buffered.Peek(enough)
+	if err != nil && !codec.IsEnd(err) {
+		return err
+	}
+	if parquet.Starts(head) {
+		return c.eachParquetRow(ctx, entry, visit)
+	}
+	return c.eachLine(ctx, entry.Location, buffered, visit)
+}
+
+func (c Claim) eachParquetRow(ctx context.Context, entry storage.Entry, visit func(id, label []byte) error) error {
+	err := parquet.EachRow(ctx, c.Files, entry, strings.Split(c.header(), ","), func(row int64, cells [][]byte) error {
+		id, label := c.pick(cells)
+		if len(id) == 0 || len(label) == 0 {
+			return fmt.Errorf("%s, row %d: %w", entry.Location, row, ErrNotAResult)
+		}
+		if err := visit(id, label); err != nil {
+			return fmt.Errorf("%w (%s, row %d)", err, entry.Location, row)
+		}
+		return nil
+	})
+	if errors.Is(err, parquet.ErrOtherColumns) {
+		return fmt.Errorf("%w: %w", err, ErrNotAResult)
+	}
+	return err
+}
+
+func (c Claim) eachLine(ctx context.Context, location string, text io.Reader, visit func(id, label []byte) error) error {
+	lines := bufio.NewScanner(text)
 	lines.Buffer(make([]byte, 256<<10), longestRow)
 	var fields [][]byte
 	split, number := splitTSV, 1
