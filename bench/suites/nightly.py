@@ -56,6 +56,7 @@ def records_table(count: int) -> Path:
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_suffix(".draft")
+        duckdb.sql("SET enable_progress_bar = false")
         duckdb.sql(
             f"""COPY (SELECT 'crm-' || i AS id,
                 CASE WHEN hash(i || 'e') % 4 > 0 THEN 'user' || person || '@example.com' END AS email,

@@ -12,7 +12,7 @@ func (r *resolver) label(column int) (forest.Labels, error) {
 	c := &r.columns[column]
 	order := byClaim{Table: r.nodes.Table, scores: r.scores}
 	if c.earlier == nil {
-		return c.sets.Labels(order), nil
+		return c.sets.LabelsInParallel(order, r.Threads), nil
 	}
 	earlier := c.earlier[:r.nodes.Len()]
 	order.earlierSizes = offheap.Make[uint32](len(earlier))
@@ -27,9 +27,9 @@ func (r *resolver) label(column int) (forest.Labels, error) {
 		order.earlierSizes[label-1]++
 	}
 	if !r.Entities.Previous { // The earlier result is only extended.
-		return c.sets.Labels(byClaim{Table: r.nodes.Table, scores: r.scores}), nil
+		return c.sets.LabelsInParallel(byClaim{Table: r.nodes.Table, scores: r.scores}, r.Threads), nil
 	}
-	labels := c.sets.Labels(order)
+	labels := c.sets.LabelsInParallel(order, r.Threads)
 	if column == 0 {
 		return labels, r.compare(earlier, order.earlierSizes, labels)
 	}

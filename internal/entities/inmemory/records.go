@@ -1,8 +1,6 @@
 package inmemory
 
 import (
-	"golang.org/x/sync/errgroup"
-
 	"hashtomin/internal/entities/prepare"
 	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/forest"
@@ -20,20 +18,17 @@ type keyColumn struct {
 	// kept takes its place under --max-degree, which has to see all records of
 	// a value before any is joined. Its keys are a value above a record.
 	kept []radix.Item
-
-	// rows holds the pairs of the batch at hand that have a value in this column.
-	rows []int
 }
 
-func newKeyColumn(budget int64, keeps bool) keyColumn {
+func newKeyColumn(budget int64, keeps bool, threads int) keyColumn {
 	if keeps {
 		return keyColumn{
-			values: numbering{Forest: forest.New(budget/3*2, 0)},
+			values: newNumbering(budget/3*2, 0, threads),
 			kept:   offheap.Make[radix.Item](int(budget/3/radix.ItemBytes) + 1)[:0],
 		}
 	}
-	values := forest.New(budget, 0) // Its sets stay untouched, and first takes their room.
-	return keyColumn{values: numbering{Forest: values}, first: offheap.Make[uint32](values.Capacity())}
+	values := newNumbering(budget, 0, threads) // Its sets stay untouched, and first takes their room.
+	return keyColumn{values: values, first: offheap.Make[uint32](values.Capacity())}
 }
 
 func (k *keyColumn) free() {
@@ -45,57 +40,47 @@ func (k *keyColumn) free() {
 	*k = keyColumn{}
 }
 
-// addRecords looks up the records and each column's values side by side, since no two share a table.
-func (r *resolver) addRecords(batch *graph.Batch) error {
-	var records []uint32
-	var lookups errgroup.Group
-	lookups.SetLimit(max(1, r.Threads))
-	lookups.Go(func() (err error) {
-		records, err = r.nodes.numberFirstEnds(batch)
-		return err
-	})
-	for column := range r.keys {
-		lookups.Go(func() error { return r.keys[column].lookUp(batch, column) })
-	}
-	if err := lookups.Wait(); err != nil {
-		return err
-	}
-	r.admitNodes()
-	for column := range r.keys {
-		if err := r.joinRecords(column, records); err != nil {
-			return err
-		}
-	}
-	return nil
+// keyLookups are the values that one batch has in one key column.
+type keyLookups struct {
+	// pairs are the places of the values in the batch.
+	pairs   []uint32
+	values  graph.Batch
+	numbers []uint32
 }
 
-func (k *keyColumn) lookUp(batch *graph.Batch, column int) error {
-	k.rows, k.values.ids = k.rows[:0], k.values.ids[:0]
+func (k *keyLookups) number(key *keyColumn, column, thread int, turn int64, batch *graph.Batch) (fits bool) {
+	pairs, ids, wanted := k.pairs[:0], k.values.Ends[:0], graph.Link{Kind: graph.ToKey, Column: uint8(column)}
 	for pair, link := range batch.Links {
-		if link == (graph.Link{Kind: graph.ToKey, Column: uint8(column)}) {
-			k.rows, k.values.ids = append(k.rows, pair), append(k.values.ids, batch.Ends[2*pair+1])
+		if link == wanted {
+			pairs, ids = append(pairs, uint32(pair)), append(ids, batch.Ends[2*pair+1])
 		}
 	}
-	_, err := k.values.number(batch, k.values.ids)
-	return err
+	k.pairs, k.values = pairs, graph.Batch{Ends: ids, Text: batch.Text}
+	k.numbers, fits = key.values.shared.Number(thread, turn, &k.values)
+	if fits && key.first != nil {
+		forest.PrefetchEntries(key.first, k.numbers)
+	}
+	return fits
 }
 
-func (r *resolver) joinRecords(column int, records []uint32) error {
-	k := &r.keys[column]
-	if k.kept != nil && len(k.kept)+len(k.rows) > cap(k.kept) {
-		return plan.ErrOverflow
-	}
-	for i, value := range k.values.numbers {
-		switch record := records[k.rows[i]]; {
-		case k.kept != nil:
-			k.kept = append(k.kept, radix.Item{Key: uint64(value)<<32 | uint64(record)})
-		case k.first[value] == 0:
-			k.first[value] = record + 1
-		default:
-			r.pairs = append(r.pairs, k.first[value]-1, record)
+func (r *resolver) joinRecords(found *lookups) error {
+	for column := range r.keys {
+		k, values := &r.keys[column], &found.keys[column]
+		if k.kept != nil && len(k.kept)+len(values.pairs) > cap(k.kept) {
+			return plan.ErrOverflow
 		}
+		for i, value := range values.numbers {
+			switch record := found.nodes[values.pairs[i]]; {
+			case k.kept != nil:
+				k.kept = append(k.kept, radix.Item{Key: uint64(value)<<32 | uint64(record)})
+			case k.first[value] == 0:
+				k.first[value] = record + 1
+			default:
+				r.pairs = append(r.pairs, k.first[value]-1, record)
+			}
+		}
+		r.joinPairs(column)
 	}
-	r.joinPairs(column)
 	return nil
 }
 
