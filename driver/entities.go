@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/entities"
+	"hashtomin/internal/entities/changes"
 	"hashtomin/internal/entities/earlier"
 	"hashtomin/internal/input"
 	"hashtomin/internal/input/dialect"
@@ -37,16 +38,20 @@ func labelFlags() []cli.Flag {
 	}
 }
 
+func changesFlag() cli.Flag {
+	return &cli.StringFlag{Name: changes.Result, Usage: "also write to `FILE` what became of the clusters of --previous: old, new, nodes", Category: aboutOutput}
+}
+
 // entityOptions reads recordFlags and labelFlags, and refuses those that do not go together.
 func (s *session) entityOptions(p step.Params) (step.Entities, error) {
 	options := step.Entities{
 		MaxDegree: s.Int64("max-degree"), Keys: s.StringSlice("key"),
-		Extend: s.IsSet("extend"), Previous: s.IsSet("previous"), Changes: s.IsSet("changes"), Prefer: s.IsSet("prefer"),
+		Extend: s.IsSet("extend"), Previous: s.IsSet("previous"), Prefer: s.IsSet("prefer"),
 	}
 	options.ExtendsPrevious = options.Extend && options.Previous && s.String("extend") == s.String("previous")
 	rule, hasKeys, hasRules := p.Rule, len(options.Keys) > 0, p.Review.HasRules()
 	switch {
-	case options.Changes && !options.Previous:
+	case s.IsSet("changes") && !options.Previous:
 		return options, usagef("--changes compares with an earlier result: name it with --previous")
 	case options.Prefer && s.String("prefer") == "":
 		return options, usagef("--prefer is empty: name a column of numbers")
@@ -81,9 +86,12 @@ func whatExtendingLoses(options step.Entities, p step.Params) string {
 }
 
 // addEntities puts the stages for the options around the run's algorithm, once its input is gathered.
-func (s *session) addEntities(r *run.Request) error {
+func (s *session) addEntities(r *run.Request) (err error) {
 	if !r.Params.Entities.Any() {
 		return nil
+	}
+	if r.Params.Entities.Changes, err = s.addTable(r, changes.Result); err != nil {
+		return err
 	}
 	inputs, err := s.entityInputs(r.Inputs, r.Params.Entities, r.Params.Rule)
 	if err != nil {

@@ -1,6 +1,10 @@
 package main
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
 
 func TestPreviousAndPreferChooseLabels(t *testing.T) {
 	converse(t, map[string]string{
@@ -25,6 +29,11 @@ func TestPreviousAndPreferChooseLabels(t *testing.T) {
 		{command: "cluster - --max-size 2 --previous old.tsv --format groups", stdin: "a\tb\t1\nb\tc\t2\n", stdout: "b\ta\nc\n"},
 		{command: "cluster - --one-per-source --bipartite --previous old.tsv", stdin: "a\tb\t1\n", status: 2, stderr: "give --bipartite to both"},
 
+		{command: "components merged.tsv --previous old.tsv --changes - -o a", stdout: "b\ty\t2\ny\ty\t1\ny\t\t2\n"},
+		{command: "components grown.tsv --previous old.tsv --changes changes.csv -o b"},
+
+		{command: "components grown.tsv --changes c", status: 2, stderr: "name it with --previous"},
+		{command: "components grown.tsv --previous old.tsv --changes -", status: 2, stderr: "standard output takes one result"},
 		{command: "components grown.tsv --prefer time", status: 2, stderr: "give that table with --nodes"},
 		{command: "components grown.tsv --nodes docs.csv --prefer size", status: 2, stderr: "no such column"},
 		{command: "components grown.tsv --nodes words.csv --prefer time", status: 2, stderr: `"noon" is not a finite number`},
@@ -34,6 +43,7 @@ func TestPreviousAndPreferChooseLabels(t *testing.T) {
 		{command: "components grown.tsv --previous partial.tsv", status: 2, stderr: `has the label "b", but`},
 		{command: "components grown.tsv --previous old.tsv -o old.tsv --overwrite", status: 2, stderr: "old.tsv"},
 	})
+	assert.Equal(t, "old,new,nodes\n,b,1\nb,b,2\ny,,3\n", contentOf(t, "changes.csv"))
 }
 
 func TestRulesCombineWithPrevious(t *testing.T) {

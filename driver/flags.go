@@ -61,6 +61,7 @@ func runFlags(algorithms []plan.Algorithm) []cli.Flag {
 		&cli.StringFlag{Name: "format", Value: step.TSV, Usage: "`FORMAT`: " + strings.Join(step.Formats, ", "), Category: aboutOutput},
 		idTypeFlag(),
 		&cli.Int64Flag{Name: "min-size", Value: 1, Usage: "leave out components of fewer than `N` nodes", Category: aboutOutput},
+		changesFlag(),
 		&cli.StringFlag{Name: "stats", Usage: "describe the run as JSON, in the local `FILE`", Category: aboutOutput},
 		&cli.StringFlag{Name: "report", Usage: "describe the run as one HTML page, in the local `FILE`", Category: aboutOutput},
 

@@ -5,18 +5,13 @@
 // cluster and then by the earlier.
 package changes
 
-import (
-	"strconv"
-
-	"hashtomin/internal/output/stats"
-	"hashtomin/streaming"
-)
+import "hashtomin/internal/output/stats"
 
 // Comparison counts the kinds of change, and lists the rows of --changes.
 type Comparison struct {
 	Counts stats.Changes
 	// Rows may be nil.
-	Rows *streaming.Writer
+	Rows *Rows
 
 	// These describe the earlier cluster at hand. Its first overlap is held back,
 	// since that is left out if it is the whole story.
@@ -24,8 +19,6 @@ type Comparison struct {
 	first      Overlap
 	successors int
 	gone       int64
-
-	number []byte
 }
 
 // Overlap is some nodes that an earlier cluster shares with a present one.
@@ -49,7 +42,7 @@ func (c *Comparison) CountPresent(earlierClusters int) {
 }
 
 // ListNew lists the nodes of a present cluster that the earlier result does not have.
-func (c *Comparison) ListNew(label []byte, nodes int64) { c.list(nil, label, nodes) }
+func (c *Comparison) ListNew(label []byte, nodes int64) { c.Rows.add(nil, label, nodes) }
 
 // Begin turns to an earlier cluster. End must follow.
 func (c *Comparison) Begin(label []byte) {
@@ -63,7 +56,7 @@ func (c *Comparison) AddGone(nodes int64) { c.gone += nodes }
 func (c *Comparison) Add(overlap Overlap) {
 	c.successors++
 	if c.successors > 1 {
-		c.list(c.earlier, overlap.Label, overlap.Nodes)
+		c.Rows.add(c.earlier, overlap.Label, overlap.Nodes)
 		return
 	}
 	overlap.Label = append(c.first.Label[:0], overlap.Label...)
@@ -89,14 +82,7 @@ func (c *Comparison) End() {
 		return
 	}
 	if c.successors > 0 {
-		c.list(c.earlier, c.first.Label, c.first.Nodes)
+		c.Rows.add(c.earlier, c.first.Label, c.first.Nodes)
 	}
-	c.list(c.earlier, nil, c.gone)
-}
-
-func (c *Comparison) list(earlier, present []byte, nodes int64) {
-	if c.Rows != nil && nodes > 0 {
-		c.number = strconv.AppendInt(c.number[:0], nodes, 10)
-		c.Rows.Write(earlier, present, c.number)
-	}
+	c.Rows.add(c.earlier, nil, c.gone)
 }

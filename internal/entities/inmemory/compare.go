@@ -20,7 +20,7 @@ func labelsOf(overlap radix.Item) (high, low uint32) {
 
 // compare counts the changes and lists them. Most clusters are as they were, and only the rest are sorted.
 func (r *resolver) compare(earlier, earlierSizes []uint32, labels forest.Labels) error {
-	var comparison changes.Comparison
+	comparison := changes.Comparison{Rows: changes.NewRows(r.Task)}
 	r.Counters.Changes = &comparison.Counts
 	overlaps := offheap.Make[radix.Item](len(earlier))[:0]
 	defer offheap.Free(&overlaps)
@@ -49,10 +49,7 @@ func (r *resolver) compare(earlier, earlierSizes []uint32, labels forest.Labels)
 	overlaps = sumRepeats(overlaps)
 	countPresent(&comparison, overlaps)
 	r.listByEarlier(&comparison, overlaps, labels)
-	if comparison.Rows == nil {
-		return nil
-	}
-	return comparison.Rows.Flush()
+	return comparison.Rows.Close()
 }
 
 func sumRepeats(overlaps []radix.Item) []radix.Item {

@@ -2,6 +2,7 @@ package relabel
 
 import (
 	"bytes"
+	"cmp"
 
 	"hashtomin/internal/entities/changes"
 	"hashtomin/internal/graph/node"
@@ -26,11 +27,12 @@ func sendOverlaps(t *step.Task) error {
 }
 
 func listChanges(t *step.Task) error {
-	var comparison changes.Comparison
+	comparison := &changes.Comparison{Rows: changes.NewRows(t)}
 	t.Counters.Changes = &comparison.Counts
-	if t.Entities.Changes {
-		comparison.Rows = t.Out
-	}
+	return cmp.Or(compareEach(t, comparison), comparison.Rows.Close())
+}
+
+func compareEach(t *step.Task, comparison *changes.Comparison) error {
 	var own, label []byte
 	for labels := streaming.NewGroups(t.In); labels.Next(); {
 		if !node.IsHashed(labels.Key()) {

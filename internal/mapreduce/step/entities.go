@@ -7,10 +7,10 @@ type Entities struct {
 	MaxDegree int64 `json:"max_degree,omitempty"`
 	// Keys names the key columns of records, as the user gave them.
 	Keys []string `json:"keys,omitempty"`
-	// Previous says that an earlier result is compared with this one, and
-	// Changes that the differences are to be listed.
+	// Previous says that an earlier result is compared with this one.
 	Previous bool `json:"previous,omitempty"`
-	Changes  bool `json:"changes,omitempty"`
+	// Changes is the format of the table that lists the differences, if one is asked for.
+	Changes string `json:"changes,omitempty"`
 	// Extend says that an earlier result is taken as already joined, and
 	// ExtendsPrevious that it is the one which is compared.
 	Extend          bool `json:"extend,omitempty"`

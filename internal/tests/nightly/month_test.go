@@ -62,7 +62,7 @@ func playMonth(s *site, j job, engineOn func(day int) string) map[string]int {
 		}
 		options := command[strings.Index(command, " "):]
 		output, changes, format := fmt.Sprint("labels-", day), fmt.Sprint("changes-", day), n.formats[day/2%len(n.formats)]
-		command += fmt.Sprintf(" --format %s -o %s --stats %s %s", format, s.path(output), statsFile, engineOn(day))
+		command += fmt.Sprintf(" --format %s -o %s --changes %s --stats %s %s", format, s.path(output), s.path(changes), statsFile, engineOn(day))
 		s.drive(command)
 
 		var after []labels
@@ -70,7 +70,7 @@ func playMonth(s *site, j job, engineOn func(day int) string) map[string]int {
 			after = append(after, choose(clusters, before[column], n.scores))
 		}
 		require.Equal(s, after, s.result(output, format, len(after)), command)
-		_, _ = changes, changeRows
+		require.Equal(s, changeRows(before[0], after[0]), s.lines(changes), command)
 		want := summary{Nodes: len(w.records), Components: len(n.clusters[0]), Changes: changeCounts(before[0], after[0])}
 		want.Ignored.Count = n.hubs
 		require.Equal(s, want, readSummary(s, statsFile), command)
