@@ -1,15 +1,27 @@
 // Package columns chooses the columns of a table that hold the ends and the
 // weight of an edge. It sees only names and cells, so it serves every format.
+//
+// A choice rests on two kinds of evidence: what a column is called (names.go
+// and measures.go) and what it holds (column.go). Rules weigh them, and end in
+// one of three ways: sure, usable with a warning that names the option, or a
+// refusal that shows the first rows and the options to paste. What an option
+// has settled is never doubted.
 package columns
 
 import (
+	"fmt"
+
 	"hashtomin/internal/input/dialect"
 )
 
-// MaxColumns is the most columns of a table that are looked at.
-const MaxColumns = 1 << 14
+const (
+	// MaxColumns is the most columns of a table that an option can name.
+	MaxColumns = 1 << 14
+	// mostCandidates is how many columns, from the left, a guess considers.
+	mostCandidates = 512
+)
 
-// Kind is what a format with a schema says that a column holds.
+// Kind is what a column holds.
 type Kind int
 
 const (
@@ -27,11 +39,13 @@ const (
 type Table struct {
 	// Names is nil if there is no header.
 	Names []string
-	// Kinds is nil, or has a kind for each name.
+	// Kinds is nil, or has the kind that a schema gives to each name.
 	Kinds []Kind
 	// Rows holds up to a thousand rows, spelt as in a CSV export. A missing value is "".
 	Rows [][]string
-	// Separator is that of a text file, for messages. It is 0 in other formats.
+	// Whole says that the table has no further rows.
+	Whole bool
+	// Separator is that of a text file. It is 0 in other formats.
 	Separator byte
 }
 
@@ -50,20 +64,31 @@ func Choose(table Table, chosen dialect.Choices) (dialect.Columns, error) {
 	if len(chosen.Keys) > 0 {
 		return chooseRecordColumns(table, chosen)
 	}
-	s := &chooser{Table: table, chosen: chosen}
-	s.Weighted = chosen.Weighted
+	s := &chooser{Table: table, chosen: chosen, profiles: map[int]*column{}}
+	s.Weighted, s.Header = chosen.Weighted, table.Names
+	choose := s.chooseEdgeColumns
 	if chosen.Format == dialect.Nodes {
-		s.chooseNodeColumn()
-		return s.Columns, nil
+		choose = s.chooseNodeColumn
 	}
-	err := s.chooseEdgeColumns()
+	err := choose()
 	return s.Columns, err
 }
 
+// chooser fills in the Columns of a Table.
 type chooser struct {
 	Table
 	dialect.Columns
-	chosen dialect.Choices
+	chosen   dialect.Choices
+	profiles map[int]*column
+}
+
+// because records a reason, for driver peek.
+func (s *chooser) because(format string, args ...any) {
+	s.Reasons = append(s.Reasons, fmt.Sprintf(format, args...))
+}
+
+func (s *chooser) warn(format string, args ...any) {
+	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
 }
 
 // usualWidth is the most frequent number of cells, of rows that have several. The smaller wins a tie.
@@ -81,13 +106,6 @@ func (t Table) usualWidth() int {
 	return usual
 }
 
-func (t Table) separatedBy() string {
-	if t.Separator == 0 {
-		return ""
-	}
-	return ", separated by " + dialect.SeparatorName(t.Separator)
-}
-
 // cell returns "" past the row's end.
 func cell(row []string, column int) string {
 	if column < len(row) {
@@ -96,6 +114,20 @@ func cell(row []string, column int) string {
 	return ""
 }
 
-func isPair(row []string) bool {
-	return countFunc(row, func(cell string) bool { return cell != "" }) > 1 && row[0] != row[1]
+// those returns the items that match, in a new slice.
+func those[T any](items []T, matches func(T) bool) (found []T) {
+	for _, item := range items {
+		if matches(item) {
+			found = append(found, item)
+		}
+	}
+	return found
+}
+
+// preferring returns the items that match, or all if none does.
+func preferring[T any](items []T, matches func(T) bool) []T {
+	if found := those(items, matches); len(found) > 0 {
+		return found
+	}
+	return items
 }
