@@ -73,6 +73,9 @@ func (d *lateDetector) detect(file File) (File, error) {
 		found.Dialect, err = parquet.Detect(d.files, []storage.Entry{{Location: file.Location, Size: file.Size}}, file.Deferred.Choices)
 	}
 	found.Range = file.Range
+	if opts := file.Deferred.Choices.Options; hasWeights(found) && opts.Direction != "" {
+		takeDirection(&found, opts.Direction, opts)
+	}
 	if err != nil || len(file.Links) == 0 {
 		return found, err
 	}

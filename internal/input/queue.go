@@ -2,6 +2,8 @@ package input
 
 import (
 	"io"
+	"slices"
+	"sync"
 
 	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/storage"
@@ -15,6 +17,9 @@ type queue struct {
 	// head is the next file, once peek has detected it.
 	head     *File
 	detector lateDetector
+	// doubts holds the first warnings about files that were detected here. A reader's goroutine may add to it.
+	doubts   []string
+	doubtsMu sync.Mutex
 }
 
 func newQueue(files storage.FS, list []File) *queue {
@@ -39,6 +44,7 @@ func (q *queue) peek() (_ File, err error) {
 			if file, err = q.detector.detect(file); err != nil {
 				return File{}, err
 			}
+			q.noteDoubts(file)
 		}
 		q.rest = q.rest[1:]
 		// A file that was cut into ranges unseen may prove to be readable only
@@ -52,6 +58,21 @@ func (q *queue) peek() (_ File, err error) {
 		q.head = &file
 	}
 	return *q.head, nil
+}
+
+func (q *queue) noteDoubts(file File) {
+	const most = 3
+	q.doubtsMu.Lock()
+	defer q.doubtsMu.Unlock()
+	if len(q.doubts) < most && file.Range.Start == 0 {
+		q.doubts = append(q.doubts, dialect.Doubts([]File{file})...)
+	}
+}
+
+func (q *queue) warnings() []string {
+	q.doubtsMu.Lock()
+	defer q.doubtsMu.Unlock()
+	return slices.Clone(q.doubts)
 }
 
 // take is peek, and moves on.

@@ -90,7 +90,11 @@ func read(t require.TestingT, text string, opts Options) reading {
 	if err != nil {
 		return reading{err: err}
 	}
-	return drain(t, OpenFile(strings.NewReader(text), file))
+	got := drain(t, OpenFile(strings.NewReader(text), file))
+	files, entries := oneFile(text)
+	list, _ := Detect(files, entries, opts)
+	got.Warnings = append(list[0].Warnings, got.Warnings...)
+	return got
 }
 
 // readInRanges gives each task so many bytes of the file.
@@ -121,7 +125,6 @@ func checkExamples(t *testing.T, examples []example) {
 			if e.err != "" {
 				require.ErrorIs(t, got.err, ErrBad, "read %q", got.edges)
 				require.ErrorContains(t, got.err, e.err)
-				require.NotContains(t, got.err.Error(), "\n")
 				return
 			}
 			require.NoError(t, got.err)

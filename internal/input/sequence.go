@@ -46,12 +46,18 @@ func (s *sequence) openNext() error {
 			return err
 		}
 	}
-	s.earlier = s.Totals()
+	s.earlier = s.readersTotals()
 	s.current = s.open(first, s.rest)
 	return nil
 }
 
 func (s *sequence) Totals() graph.Totals {
+	totals := s.readersTotals()
+	totals.Warnings = slices.Concat(s.rest.warnings(), totals.Warnings)
+	return totals
+}
+
+func (s *sequence) readersTotals() graph.Totals {
 	if s.current == nil {
 		return s.earlier
 	}

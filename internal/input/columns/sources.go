@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -66,11 +67,12 @@ func (s *chooser) askToJoin(doubt string, tables, ends pair) error {
 // watch has every row checked for the one value that each column shows in the sample.
 func (s *chooser) watch(tables, ends pair) {
 	for _, c := range tables.ends() {
-		for value := range c.counts {
-			s.SameTable = append(s.SameTable, dialect.Constant{
-				Column: c.at, Name: c.name, Value: value, Required: tables.namesTables(), Advice: s.joinedOptions(tables, ends),
-			})
+		constant := dialect.Constant{Column: c.at, Name: c.name, Required: tables.namesTables(), Advice: s.joinedOptions(tables, ends)}
+		constant.Value = cmp.Or(c.cells...)
+		if at := slices.IndexFunc(s.chosen.Tables, func(other dialect.Constant) bool { return other.Name == c.name }); at >= 0 {
+			constant.Value = s.chosen.Tables[at].Value
 		}
+		s.SameTable = append(s.SameTable, constant)
 	}
 	s.because("%s hold one value each, which is checked on every row", tables)
 }

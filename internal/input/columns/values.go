@@ -48,6 +48,9 @@ func (p pair) objection() string {
 func (s *chooser) byValues(free []*column) (pair, error) {
 	leading := s.leadingPair(free)
 	objection := leading.objection()
+	if objection != "" && leading.target.isWords() && leading.target.repeats() && s.isRagged() {
+		return pair{}, s.ask(objection+", and some rows list several neighbours, as in a SIF file", "--input-format sif", s.endOptions(leading))
+	}
 	rivals := those(likeliestPairs(s.possibleEnds(free)), func(p pair) bool { return !p.is(leading) })
 	if objection == "" {
 		// Two further columns that look alike, such as the names of both records, prove nothing.
@@ -62,9 +65,6 @@ func (s *chooser) byValues(free []*column) (pair, error) {
 	ours, theirs := leading.likeness(), rival.likeness()
 	switch {
 	case objection != "" && theirs >= samePrefix && (len(rivals) == 1 || rivals[1].likeness() < theirs):
-		if rival.source.at == 0 && rival.target.at == 2 && s.hasLongerRows() {
-			return pair{}, s.ask(objection+", and some rows list several targets, as in a SIF file", "--input-format sif")
-		}
 		s.because("%s, and the values of %s look alike", objection, rival)
 		if theirs < overlapping && !rival.touches(leading) || leading.target.repeats() {
 			s.warn("%s, so %s are taken for the ends: confirm with %s", objection, rival, s.endOptions(rival))
@@ -137,7 +137,8 @@ func (s *chooser) warnOfOddEnds(leading pair, free []*column) {
 	}
 }
 
-func (s *chooser) hasLongerRows() bool {
-	return s.Names == nil && slices.ContainsFunc(s.Rows, func(row []string) bool { return len(row) > 3 }) &&
-		slices.ContainsFunc(s.Rows, func(row []string) bool { return len(row) == 3 })
+// isRagged reports whether rows of three fields or more differ in their length.
+func (s *chooser) isRagged() bool {
+	long := those(s.Rows, func(row []string) bool { return len(row) > 2 })
+	return s.Names == nil && slices.ContainsFunc(long, func(row []string) bool { return len(row) != len(long[0]) })
 }

@@ -18,6 +18,9 @@ type sniffer struct {
 	chosen dialect.Choices
 	// table is what the parts of a directory have in common, if the file is one of them.
 	table *Table
+	// rows holds all rows of the sample, and whole says that the file has no others.
+	rows  []row
+	whole bool
 	// names is the header, and data the rows with content after it.
 	names []string
 	data  []row
@@ -44,7 +47,7 @@ func Dialect(head *Sample, chosen dialect.Choices, parts *Table) (dialect.File, 
 
 func (s *sniffer) run() error {
 	head, chosen, lines := s.head, s.chosen, s.head.lines()
-	s.Preamble.Mark = head.start > 0
+	s.Preamble.Mark, s.whole = head.start > 0, head.isWhole(lines) && s.table == nil
 	s.Dialect = dialect.Dialect{
 		Format: cmp.Or(chosen.Format, declaredFormat(lines), dialect.Edges), Compression: head.compression, Encoding: head.encoding,
 		Columns: dialect.Columns{Weighted: chosen.Weighted},
@@ -62,16 +65,27 @@ func (s *sniffer) run() error {
 	if s.readAsResult() {
 		return s.chooseColumns()
 	}
-	if chosen.Format == "" && chosen.Separator == 0 {
-		if err := refuseTextFormats(head.text[head.start:]); err != nil {
+	if found, err := s.tryLayouts(layoutsOfLines); found {
+		return err
+	}
+	for _, step := range []func() error{s.refuseForeignText, s.blankOutRulings, s.chooseSeparator} {
+		if err := step(); err != nil {
 			return err
 		}
 	}
-	if err := s.chooseSeparator(lines); err != nil {
+	s.rows = s.chooseQuoting()
+	if found, err := s.tryLayouts(layoutsOfCells); found {
 		return err
 	}
-	rows := s.chooseQuoting()
+	return s.readAsTable()
+}
+
+// readAsTable reads the file as rows of edges, groups or nodes, below an optional header.
+func (s *sniffer) readAsTable() error {
+	chosen, rows := s.chosen, s.rows
 	s.findPreamble(rows)
+	s.nameRowLabels()
+	s.warnOfSizeLine()
 	if s.Preamble.Header && s.Separator == '\t' && chosen.Quotes == dialect.Auto && s.Quoting == scan.Unquoted &&
 		!hasLiteralQuotes(s.Syntax, rows) && (s.table == nil || !s.table.LiteralQuotes) {
 		// Programs that write a header also quote what needs it.
@@ -124,18 +138,26 @@ func (s *sniffer) idsOf(r row) []string {
 }
 
 func (s *sniffer) chooseColumns() (err error) {
-	switch {
+	if err := s.checkFit(); err != nil {
+		return err
+	}
+	earlier := s.Warnings
+	switch likeOthers := s.table != nil && (s.names == nil || slices.Equal(s.names, s.table.Names)); {
 	case s.Format == dialect.Groups:
-	case s.table != nil && s.names == nil:
+		earlier = nil
+	case likeOthers && s.table.Refusal != "":
+		return dialect.Badf("%s", s.table.Refusal)
+	case likeOthers:
 		s.Columns = s.table.Columns
 	default:
-		s.Columns, err = columns.Choose(columns.Table{Names: s.names, Rows: cellsOf(s.data), Separator: s.Separator}, s.chosen)
+		s.Columns, err = columns.Choose(columns.Table{Names: s.names, Rows: cellsOf(s.data), Whole: s.whole, Separator: s.Separator}, s.chosen)
 	}
 	if err != nil {
 		return err
 	}
+	s.Warnings = slices.Concat(earlier, s.Warnings)
 	s.noteSpelling()
-	return s.checkFit()
+	return nil
 }
 
 func cellsOf(rows []row) [][]string {

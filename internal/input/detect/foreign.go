@@ -14,6 +14,7 @@ type foreignFormat struct {
 
 const (
 	export     = "export the edges as CSV, TSV or Parquet"
+	triples    = "keep only the triples whose predicate links two nodes, such as owl:sameAs, and then give --delimiter space --source 1 --target 3"
 	recompress = "unpack it, or compress it with gzip, bzip2 or zstd"
 )
 
@@ -40,9 +41,15 @@ var textFormats = []foreignFormat{
 	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\t]*"\s*:|^\s*\[\s*\[`), "JSON, but not one object a line", "write it as JSON Lines, or " + export},
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)[\s>]`), "XML or HTML", export},
 	{regexp.MustCompile(`(?i)^\s*(strict )?(di)?graph( +\S+)?\s*[{\[]\s`), "a DOT or GML file", export},
-	{regexp.MustCompile(`(?i)^\*vertices +\d`), "a Pajek file", export},
+	{regexp.MustCompile(`(?i)^Creator "[^\n]*\n\s*(Version[^\n]*\n\s*)?graph\s*\[`), "a GML file", export},
+	{regexp.MustCompile(`(?i)^\s*dl[\s,]+n\s*=\s*\d`), "a UCINET DL file", export},
+	{regexp.MustCompile(`(?i)^nodedef>`), "a GDF file", export},
+	{regexp.MustCompile(`^(#.*\n)*LEDA\.GRAPH`), "a LEDA file", export},
+	{regexp.MustCompile(`(?i)^(#.*\s+)*(@prefix|prefix|@base) +\S* *<`), "RDF in Turtle", "write N-Triples, and keep the triples that link two nodes"},
+	{regexp.MustCompile(`^(#.*\s+)*(<[^>\s]+>|_:\S+)[ \t]+<[^>\s]+>[ \t]+[<_"]`), "RDF in N-Triples", triples},
+	{regexp.MustCompile(`^>Cluster \d`), "a CD-HIT cluster file", "put each cluster's ids on one row, and give --input-format groups"},
+	{regexp.MustCompile(`^[┌╭┏╔]`), "a table drawn for a terminal", export},
 	{regexp.MustCompile(`^\|.*\|\s+\|[-:| ]{3,}[\r\n]`), "a Markdown table", export},
-	{regexp.MustCompile(`^\S+ \S+ \{'[^}]*,`), "a NetworkX edge list with attributes", "write it with data=False or write_weighted_edgelist"},
 	{regexp.MustCompile(`^version https://git-lfs`), "a Git LFS pointer", "fetch the data with git lfs pull"},
 }
 
@@ -56,7 +63,12 @@ func refuseBinaryFormats(head []byte) error {
 	return refuse(binaryFormats, string(codePoints))
 }
 
-func refuseTextFormats(text []byte) error {
+// refuseForeignText gives way to an option that says how to read the file.
+func (s *sniffer) refuseForeignText() error {
+	if s.chosen.Format != "" || s.chosen.Separator != 0 {
+		return nil
+	}
+	text := s.head.text[s.head.start:]
 	return refuse(textFormats, string(text[:min(len(text), signatureBytes)]))
 }
 

@@ -122,7 +122,45 @@ func (s *sniffer) isNamedHeader(r row, below []row) bool {
 	case isFrameHeader(names, below):
 		return true
 	}
-	return columns.HasUsualNames(names) && !areSerialIDs(names, below) && !areAffixedIDs(names, below)
+	usual := columns.HasUsualNames(names) || len(below) > 0 && columns.NameThings(names) && areUnusedNames(names, below)
+	return usual && !areSerialIDs(names, below) && !areAffixedIDs(names, below)
+}
+
+// areUnusedNames reports whether no id below starts like the first two names, as gene7 does like gene1.
+func areUnusedNames(names []string, below []row) bool {
+	return !slices.ContainsFunc(names[:2], func(name string) bool {
+		stem := serialPart.ReplaceAllString(name, "$2")
+		return stem != "" && slices.ContainsFunc(below, func(r row) bool { return strings.HasPrefix(r.at(0), stem) || strings.HasPrefix(r.at(1), stem) })
+	})
+}
+
+// nameRowLabels knows R's write.table, whose header has no name for the row labels that it writes first.
+func (s *sniffer) nameRowLabels() {
+	if s.names == nil || len(s.data) == 0 || s.Format == dialect.Groups {
+		return
+	}
+	labels, quoted, last := map[string]bool{}, true, len(s.names)
+	var previous uint64
+	for _, r := range s.data {
+		number, _ := dialect.ParseNumber([]byte(r.cells[0]))
+		quoted = quoted && r.quoted[0]
+		if len(r.cells) != last+1 || labels[r.cells[0]] || !quoted && number <= previous {
+			return
+		}
+		labels[r.cells[0]], previous = true, number
+	}
+	first := s.data[0]
+	switch {
+	case !slices.ContainsFunc(s.data, func(r row) bool { return r.cells[last] != "" }):
+		return // The rows end with a separator.
+	case quoted && dialect.IsNumber(first.cells[0]) && (!dialect.IsNumber(first.cells[1]) || !first.quoted[1] || first.cells[0] == "1"):
+	case !quoted && !dialect.IsNumber(first.cells[1]) && (last == 1 || !dialect.IsNumber(first.cells[2])):
+	case last == 2 && dialect.IsNumber(first.cells[last]) && (isFraction(first.cells[last]) || !dialect.IsNumber(first.cells[1])):
+		return // It is the weight that has no name.
+	default:
+		s.warn("the header is one name short, so column 1 is taken for R's row labels: if it holds ids, add the missing name")
+	}
+	s.names = slices.Insert(s.names, 0, "")
 }
 
 // isFrameHeader knows the ",0,1" that pandas writes above its row numbers and unnamed columns.

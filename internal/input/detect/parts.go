@@ -15,6 +15,8 @@ type Table struct {
 	Names []string `json:",omitempty"`
 	// LiteralQuotes says that quotes were seen to be part of ids.
 	LiteralQuotes bool `json:",omitempty"`
+	// Refusal says why no columns could be chosen for parts that have the same header.
+	Refusal string `json:",omitempty"`
 }
 
 const (
@@ -27,7 +29,11 @@ const (
 func Pool(heads []*Sample, chosen dialect.Choices) *Table {
 	pool, repeated := poolSamples(heads)
 	s := &sniffer{head: pool, chosen: chosen}
-	if s.run() != nil || s.Declared != nil {
+	err := s.run()
+	if err != nil && repeated && s.names != nil {
+		return &Table{File: s.File, Names: s.names, Refusal: err.Error()}
+	}
+	if err != nil || s.Declared != nil || s.Format.IsSequential() {
 		return nil
 	}
 	if repeated && chosen.Header == dialect.Auto && s.names == nil && len(s.data) > 1 && areUnusedWords(s.data[0], s.data[1:]) {
@@ -56,7 +62,7 @@ func poolSamples(heads []*Sample) (pool *Sample, repeated bool) {
 		repeated = repeated && (i == 0 || same > 0)
 		pool.text = append(pool.text, head.text[lineStart(head, lines, same):lineStart(head, lines, poolEnd(lines, same))]...)
 	}
-	pool.complete = true
+	pool.complete, pool.pooled = true, true
 	return pool, repeated
 }
 

@@ -32,6 +32,8 @@ type Sample struct {
 	start int
 	// complete says that text is all of the file.
 	complete bool
+	// pooled says that text is only the starts of several files.
+	pooled bool
 	// unended says that the last line break is ours.
 	unended bool
 	// Whole reads the text of the file from its beginning, sample included.
@@ -128,9 +130,9 @@ func (s *Sample) hasEnoughRows() bool {
 
 // line is a line of a sample, without its line break, which ends at end.
 type line struct {
-	text    string
-	end     int
-	comment bool
+	text       string
+	start, end int
+	comment    bool
 }
 
 func (s *Sample) lines() (lines []line) {
@@ -144,10 +146,15 @@ func (s *Sample) lines() (lines []line) {
 	return lines
 }
 
+// isWhole reports whether the sample's lines are all that the file has.
+func (s *Sample) isWhole(lines []line) bool {
+	return s.complete && !s.pooled && (len(lines) == 0 || lines[len(lines)-1].end == len(s.text))
+}
+
 func (s *Sample) lineAt(pos int) line {
 	end := pos + bytes.IndexAny(s.text[pos:], "\r\n")
 	trimmed := bytes.TrimLeft(s.text[pos:end], " ")
-	return line{text: string(s.text[pos:end]), end: scan.AfterLineEnd(s.text, end), comment: dialect.StartsWithMarker(trimmed) && dialect.IsProse(trimmed)}
+	return line{text: string(s.text[pos:end]), start: pos, end: scan.AfterLineEnd(s.text, end), comment: dialect.StartsWithMarker(trimmed) && dialect.IsProse(trimmed)}
 }
 
 // row is a row of a sample, as some Syntax cuts it.

@@ -14,7 +14,8 @@ import (
 // excelHint is a first line that tells Excel the separator.
 var excelHint = regexp.MustCompile(`^"?sep=([\t,;|])"?$`)
 
-func (s *sniffer) chooseSeparator(lines []line) (err error) {
+func (s *sniffer) chooseSeparator() (err error) {
+	lines := s.head.lines()
 	if s.Separator = s.chosen.Separator; s.Separator != 0 {
 		return nil
 	}
@@ -104,7 +105,7 @@ func (s *sniffer) likeliestSeparator() (byte, error) {
 		}
 	}
 	if s.Format == dialect.Nodes {
-		return nodeSeparator(tab, best, space), nil
+		return s.nodeSeparator(tab, best, space), nil
 	}
 	switch {
 	case tab.split > 0 && (2*tab.split >= max(best.split, space.split) || s.Format == dialect.Groups || len(tab.rows) == tab.split):
@@ -113,11 +114,44 @@ func (s *sniffer) likeliestSeparator() (byte, error) {
 		if rival != 0 {
 			return 0, dialect.Badf("both %s and %s could separate the fields: choose with --delimiter", dialect.SeparatorName(best.separator), dialect.SeparatorName(rival))
 		}
-		return best.separator, nil
+		return markOrBlanks(best, space)
 	case space.split > 0:
 		return s.blanksOrLoneNodes(space, tab, best)
 	}
 	return 0, nil
+}
+
+// markOrBlanks weighs a mark against spaces where both split every row
+// evenly, as in "sp|Q1|A sp|Q2|B 98.5". There the mark is part of the ids.
+func markOrBlanks(mark, space candidate) (byte, error) {
+	all := func(holds func(row) bool) bool { return countFunc(space.rows, holds) == len(space.rows) }
+	if space.split == 0 || !all(func(r row) bool { return len(r.cells) == len(space.rows[0].cells) && len(r.cells) > 1 }) {
+		return mark.separator, nil
+	}
+	marks := func(cell string) int { return strings.Count(cell, string(mark.separator)) }
+	within := all(func(r row) bool {
+		return !slices.ContainsFunc(r.cells, isEdgedBy(mark.separator)) && !r.quoted[0] && !strings.Contains(r.cells[0], `"`)
+	})
+	mirrored := all(func(r row) bool { return marks(r.cells[0]) > 0 && marks(r.cells[0]) == marks(r.cells[1]) })
+	scored := all(func(r row) bool { return dialect.IsNumber(r.at(2)) && marks(strings.Join(r.cells[2:], "")) == 0 })
+	// In "1,2,Ann Lee,x,y" the mark gives two ids that look alike, and the space is in a later column.
+	markFits := !slices.ContainsFunc(mark.rows, func(r row) bool { return !dialect.IsNumber(r.at(0)) || !dialect.IsNumber(r.at(1)) })
+	switch {
+	case !within || markFits || !mirrored && !scored:
+		return mark.separator, nil
+	case mirrored && scored:
+		return ' ', nil
+	}
+	name := dialect.SeparatorName(mark.separator)
+	return 0, dialect.Ask("both spaces and "+name+" could separate the fields: choose with --delimiter", cellsOf(space.rows),
+		"--delimiter space", "--delimiter "+strings.ToLower(strings.TrimSuffix(name, "s")))
+}
+
+// isEdgedBy knows a mark that stands beside a space, as in "a, b", and so separates.
+func isEdgedBy(mark byte) func(cell string) bool {
+	return func(cell string) bool {
+		return cell != "" && (cell[0] == mark || cell[len(cell)-1] == mark && (mark == ',' || strings.Count(cell, string(mark)) == 1))
+	}
 }
 
 // blanksOrLoneNodes takes spaces for the separator, unless the few rows with another are the only edges.
@@ -168,10 +202,15 @@ func mixesBlanks(rows []row) (mixed bool) {
 }
 
 // nodeSeparator asks for more proof, since most node files have one column.
-func nodeSeparator(tab, best, space candidate) byte {
+func (s *sniffer) nodeSeparator(tab, best, space candidate) byte {
+	inEdgeIDs := func(c candidate) bool {
+		return c.split > 0 && strings.IndexByte(s.chosen.Edges.Marks, c.separator) >= 0 && !c.rows[0].quoted[0] && !columns.IsNodeHeader(c.rows[0].cells)
+	}
 	switch {
 	case tab.split > 0:
 		return '\t'
+	case inEdgeIDs(best), best.split == 0 && inEdgeIDs(space):
+		return 0
 	case best.split > 0 && 10*best.split >= 9*len(best.rows) && (!best.isPunctuation() || columns.IsNodeHeader(best.rows[0].cells)):
 		return best.separator
 	case space.split > 0 && space.split == len(space.rows) && !slices.ContainsFunc(space.rows, func(r row) bool { return countFunc(r.cells, dialect.IsNumber) < len(r.cells) }):

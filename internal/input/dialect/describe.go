@@ -59,9 +59,9 @@ func (f *File) describe() string {
 	if f.Container != "" {
 		return strings.Join(append(facts, string(f.Container), f.describeFields()), ", ")
 	}
-	if f.Declared != nil {
-		add(f.Format == MatrixMarket, fmt.Sprintf("Matrix Market, %d by %d", f.Declared.Sources, f.Declared.Targets))
-		add(f.Format == DIMACS, fmt.Sprintf("DIMACS, %d nodes", f.Declared.Sources))
+	if f.Declared != nil || f.Format.IsSequential() {
+		add(true, f.describeLayout())
+		add(f.Direction != "", "each weight a "+string(f.Direction))
 		return strings.Join(facts, ", ")
 	}
 	add(f.Unseparated, "one id a row")
@@ -70,12 +70,43 @@ func (f *File) describe() string {
 	add(f.Quoting == scan.Doubled && f.Separator != ',' && f.Separator != ';', "CSV quoting")
 	add(f.Quoting == scan.Backslashed, `quoting with \"`)
 	add(f.Verbatim, "taken byte for byte like a result")
+	add(f.Attributes, "NetworkX's attributes")
+	add(f.Ruled, "a database's rules skipped")
 	add(f.DecimalComma, "decimal commas")
 	add(f.Preamble.Titles == 1, "1 title row skipped")
 	add(f.Preamble.Titles > 1, strconv.Itoa(f.Preamble.Titles)+" title rows skipped")
 	add(f.Preamble.Header, "header")
 	add(!f.Preamble.Header, "no header")
+	add(f.IgnoredScore != "", "the score in "+f.IgnoredScore+" is ignored (driver cluster cuts by it)")
 	return strings.Join(facts, ", ")
+}
+
+func (f *File) describeLayout() string {
+	switch f.Format {
+	case MatrixMarket:
+		return fmt.Sprintf("Matrix Market, %d by %d", f.Declared.Sources, f.Declared.Targets)
+	case DIMACS, METIS:
+		return fmt.Sprintf("%s, %d nodes", strings.ToUpper(string(f.Format)), f.Declared.Sources)
+	case Pajek:
+		return fmt.Sprintf("Pajek, %d nodes known by their numbers", f.Declared.Sources)
+	case DenseMatrix:
+		return "a matrix separated by " + SeparatorName(f.Separator)
+	}
+	return strings.ToUpper(string(f.Format)) + ", separated by " + SeparatorName(f.Separator)
+}
+
+// Doubts returns the warnings of detection, each once, under the first file that has it.
+func Doubts(list []File) (lines []string) {
+	const most = 10
+	seen := map[string]bool{}
+	for _, file := range list {
+		for _, warning := range file.Warnings {
+			if !seen[warning] && len(lines) < most {
+				lines, seen[warning] = append(lines, file.Name+": "+warning), true
+			}
+		}
+	}
+	return lines
 }
 
 func (f *File) describeRows() string {
@@ -93,7 +124,10 @@ func (f *File) describeRows() string {
 	if f.Weighted {
 		text += " weighted by " + describeColumns([]int{f.Weight}, f.WeightName)
 	}
-	if f.Width > 2 {
+	if f.Weighted && f.Direction != "" {
+		text += " as a " + string(f.Direction)
+	}
+	if f.Width > 2 && !f.Attributes {
 		return fmt.Sprintf("%s, %d columns %s", text, f.Width, separated)
 	}
 	return text + ", " + separated

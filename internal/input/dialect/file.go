@@ -23,6 +23,8 @@ type File struct {
 	Preamble Preamble `json:",omitzero"`
 	// Declared is set for the formats that state their own size.
 	Declared *Declared `json:",omitempty"`
+	// Matrix is set for the format of that name.
+	Matrix *Matrix `json:",omitempty"`
 	// Deferred is set if the driver has not sampled the file. The dialect is then unknown until it is read.
 	Deferred *Deferred `json:",omitempty"`
 	// FirstRow quotes a first row that may be a header of names we do not know.
@@ -47,6 +49,10 @@ type Dialect struct {
 	Unspaced bool `json:",omitempty"`
 	// Unseparated says that the first rows gave no sign of a separator.
 	Unseparated bool `json:",omitempty"`
+	// Ruled says that a database's shell drew rules among the rows, and Framed also bars around each.
+	Ruled, Framed bool `json:",omitempty"`
+	// Attributes says that a row is two ids and a Python dictionary, whose key WeightName has the weight.
+	Attributes bool `json:",omitempty"`
 	// DecimalComma says that 1,234 is a little over one.
 	DecimalComma bool `json:",omitempty"`
 	// QuotesInDoubt says that nothing but a guess makes quotes and padding part of an id.
@@ -70,8 +76,12 @@ type Columns struct {
 	SourceName, TargetName, WeightName string `json:",omitempty"`
 	// Result is set if the file is known to be one of our own results.
 	Result *OwnResult `json:",omitempty"`
-	// Reasons say why these columns were chosen, and Warnings what is in doubt. Only the driver has them.
-	Reasons, Warnings []string `json:"-"`
+	// SameTable lists the columns that must keep their value on every row.
+	SameTable []Constant `json:",omitempty"`
+	// Placeholders are ids such as * that earn a warning, if rows beyond the sample have them.
+	Placeholders []string `json:",omitempty"`
+	// Findings stay with whoever detected the file.
+	Findings `json:"-"`
 }
 
 // Preamble is all that stands before the first row, counted in decompressed text.
@@ -87,9 +97,12 @@ type Preamble struct {
 	Header bool  `json:",omitempty"`
 }
 
-// Declared is the size that a Matrix Market or DIMACS file states.
+// Declared is the size that a Matrix Market, DIMACS, Pajek or METIS file states.
 type Declared struct {
 	// Sources and Targets are the highest ids at the two ends. Every id from 1 up is a node.
 	Sources, Targets uint64
 	Entries          int64
+	// A line of a METIS file starts with NodeFields numbers about its node, and may give each neighbour a weight.
+	NodeFields int  `json:",omitempty"`
+	HasWeights bool `json:",omitempty"`
 }

@@ -23,6 +23,16 @@ type Options struct {
 	SkipBadRows bool
 	// Weighted asks for weights. Without it they are not even parsed.
 	Weighted bool
+	// Direction and Thresholds are what the options say of the weights, which is evidence for their column.
+	Direction  Direction `json:",omitempty"`
+	Thresholds []float64 `json:",omitempty"`
+	// DirectionConfirmed says that --distance or --similarity was given, and not only a threshold.
+	DirectionConfirmed bool `json:",omitempty"`
+	// NodesColumn names the ids of node files, as Source does those of edges.
+	NodesColumn string `json:",omitempty"`
+	// Edges and Tables are what other files of the run have shown.
+	Edges  EdgeIDs    `json:",omitzero"`
+	Tables []Constant `json:",omitempty"`
 	// DeferAll leaves every file on a cluster to be detected by whoever reads it.
 	DeferAll bool `json:"-"`
 }
@@ -42,7 +52,7 @@ const (
 
 // IsText reports whether package parse reads the format.
 func (f Format) IsText() bool {
-	return slices.Contains([]Format{Edges, Groups, MatrixMarket, DIMACS, Nodes}, f)
+	return slices.Contains([]Format{Edges, Groups, MatrixMarket, DIMACS, Nodes}, f) || f.IsSequential()
 }
 
 // Answer is the value of an auto|yes|no option.
@@ -119,7 +129,7 @@ func (c Choices) checkColumns() error {
 			return Badf("%s %s: columns are numbered from 1", option, columns[i])
 		}
 	}
-	if (c.Format == Groups || c.Format == Result) && c.Weighted {
+	if (c.Format == Groups || c.Format == Result || c.Format == SIF) && c.Weighted {
 		return Badf("--input-format %s has no weights: clustering needs an edge list with a weight column", c.Format)
 	}
 	return nil
@@ -132,11 +142,11 @@ func parseFormat(value string) (Format, error) {
 	case "mtx":
 		return MatrixMarket, nil
 	default:
-		if slices.Contains([]Format{Edges, Groups, Records, Result, MatrixMarket, DIMACS}, Format(name)) {
+		if slices.Contains([]Format{Edges, Groups, Records, Result, MatrixMarket, DIMACS}, Format(name)) || Format(name).IsSequential() {
 			return Format(name), nil
 		}
 	}
-	return "", Badf("--input-format %s is unknown: use auto, edges, groups, records, result, matrix-market or dimacs", Excerpt(value))
+	return "", Badf("--input-format %s is unknown: use auto, edges, groups, records, result, matrix, matrix-market, dimacs, pajek, metis, lgl or sif", Excerpt(value))
 }
 
 var separatorsByName = map[string]byte{

@@ -54,5 +54,5 @@ var CodecSuffix = regexp.MustCompile(`(?i)\.(gz|gzip|bz2|zst|zstd|deflate|snappy
 
 // ReadsOnlyWhole reports whether a row of the text can be understood only by a reader of all before it.
 func (f *File) ReadsOnlyWhole() bool {
-	return IsTranscoded(f.Encoding) || f.Multiline || f.Declared != nil
+	return IsTranscoded(f.Encoding) || f.Multiline || f.Declared != nil || f.Format.IsSequential()
 }

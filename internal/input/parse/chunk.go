@@ -33,6 +33,8 @@ type chunk struct {
 
 	// A parser sets these.
 	batch graph.Batch
+	// parsed says that the source has done so itself.
+	parsed bool
 	findings
 }
 
@@ -105,6 +107,8 @@ type fileSource struct {
 	cutter   cutter
 	declared []nodeRange
 	started  bool
+	// inOrder parses a sequential format.
+	inOrder parser
 }
 
 func newFileSource(raw io.Reader, file dialect.File) *fileSource {
@@ -131,7 +135,23 @@ func (s *fileSource) fill(c *chunk) (err error) {
 	}
 	c.text, err = s.cutter.cut(c.text)
 	c.last = s.cutter.ended
+	if err == nil && s.grammar.Format.IsSequential() {
+		return s.parseInOrder(c)
+	}
 	return err
+}
+
+func (s *fileSource) parseInOrder(c *chunk) error {
+	if s.inOrder.history == nil {
+		s.inOrder.history = &history{}
+	}
+	s.inOrder.parse(c)
+	c.parsed = true
+	if c.err == nil && c.last {
+		c.errLine = max(0, c.lines-1)
+		return s.inOrder.history.checkEnd(&s.grammar.File)
+	}
+	return c.err
 }
 
 func (s *fileSource) start() error {

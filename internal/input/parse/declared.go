@@ -10,7 +10,7 @@ import (
 
 // checkEntries catches a file that was cut off. Many DIMACS files count each edge twice, or half.
 func checkEntries(f *dialect.File, found int64) error {
-	if f.Declared == nil {
+	if f.Declared == nil || f.Format.IsSequential() {
 		return nil
 	}
 	if want := f.Declared.Entries; found != want && (f.Format == dialect.MatrixMarket || found < want && 2*found != want) {
@@ -19,7 +19,7 @@ func checkEntries(f *dialect.File, found int64) error {
 	return nil
 }
 
-func (p *parser) declaredRow() (err error) {
+func (p *parser) declaredRow() error {
 	p.splitRow(4)
 	if p.filled == 0 || dialect.StartsWithMarker(p.bytes(p.fields[0])) {
 		return nil
@@ -44,12 +44,7 @@ func (p *parser) declaredRow() (err error) {
 		}
 		ends[i] = p.declaredID(node, [2]string{leftSide, rightSide}[i])
 	}
-	weight := 0.0
-	if p.Weighted {
-		weight, err = p.weight(first + 2)
-	}
-	p.addEdge(ends[0], ends[1], weight)
-	return err
+	return p.addWeighted(ends[0], ends[1], first+2)
 }
 
 func (p *parser) declaredID(node uint64, side string) graph.ID {

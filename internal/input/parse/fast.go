@@ -17,9 +17,9 @@ import (
 func suitsFastPath(file *dialect.File) bool {
 	numericNull := slices.ContainsFunc(file.Nulls, func(null string) bool {
 		_, ok := dialect.ParseNumber([]byte(null))
-		return ok
+		return ok || file.Weighted && dialect.IsNumber(null)
 	})
-	return file.Format == dialect.Edges && len(file.Links) == 0 && !file.Bipartite && !numericNull &&
+	return file.Format == dialect.Edges && len(file.Links) == 0 && !file.Bipartite && !numericNull && !file.Ruled && !file.Attributes &&
 		len(file.Source) == 1 && len(file.Target) == 1 &&
 		(!file.Weighted || !file.DecimalComma && !strings.ContainsRune(".+-", rune(file.Separator)))
 }
@@ -27,7 +27,7 @@ func suitsFastPath(file *dialect.File) bool {
 // cleanRows reads rows until it meets one that is not clean.
 func (p *parser) cleanRows() {
 	before := len(p.batch.Ends)
-	if p.Source[0] == 0 && p.Target[0] == 1 && (!p.Weighted || p.Weight == 2) {
+	if p.Source[0] == 0 && p.Target[0] == 1 && len(p.SameTable) == 0 && (!p.Weighted || p.Weight == 2) {
 		p.numberRows()
 	}
 	if p.scan.Pos < len(p.scan.Text) {

@@ -18,6 +18,8 @@ const (
 	sourceRole
 	targetRole
 	weightRole
+	// tableRole is a column that must keep its value.
+	tableRole
 )
 
 // rolesOf returns the role of each column up to the last one that is used.
@@ -26,7 +28,13 @@ func rolesOf(file *dialect.File) []role {
 	if file.Weighted {
 		last = max(last, file.Weight)
 	}
+	for _, constant := range file.SameTable {
+		last = max(last, constant.Column)
+	}
 	roles := make([]role, last+1)
+	for _, constant := range file.SameTable {
+		roles[constant.Column] = tableRole
+	}
 	if file.Weighted {
 		roles[file.Weight] = weightRole
 	}
@@ -159,6 +167,12 @@ func (p *parser) textRow(pos, end int) bool {
 			}
 			continue
 		}
+		if g.roles[column] == tableRole {
+			if !g.keepsValue(column, text[from:to]) {
+				return false
+			}
+			continue
+		}
 		if g.roles[column] == weightRole {
 			var after int
 			if weight, after = leadingWeight(text, from); after != to {
@@ -186,6 +200,15 @@ func (p *parser) textRow(pos, end int) bool {
 	}
 	p.addEdge(values[sourceRole], values[targetRole], weight)
 	return true
+}
+
+func (g *grammar) keepsValue(column int, value []byte) bool {
+	for i := range g.SameTable {
+		if g.SameTable[i].Column == column {
+			return g.SameTable[i].Value == string(value)
+		}
+	}
+	return false
 }
 
 // lookAhead bounds that search, so that lines without a separator cost little.

@@ -128,7 +128,7 @@ func (p *parser) isMissing(id []byte) bool {
 		case null:
 			return true
 		case nullLike:
-			p.warn(string(id), "%[1]s is read as an id, which joins all rows that have it: if it means no value, give --null %[1]s", id)
+			p.warn(string(id), dialect.ReadAsID, id)
 		}
 	}
 	if dialect.IsDigit(id[0]) && mayBeRetyped(id) && retypedNumber.Match(id) {
@@ -170,6 +170,7 @@ func specialSpellings(file *dialect.File) (s spellings) {
 	s.meanings = map[string]meaning{}
 	s.add(headerName, file.SourceName)
 	s.add(nullLike, dialect.NullLikeWords...)
+	s.add(nullLike, file.Placeholders...)
 	s.add(null, `\N`)
 	s.add(null, file.Nulls...)
 	return s

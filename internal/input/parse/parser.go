@@ -41,6 +41,7 @@ func newGrammar(file dialect.File) *grammar {
 	for _, c := range []byte(` "#%`) {
 		g.awkward[c] = true
 	}
+	g.awkward['('] = file.Separator == ' ' // A row count such as "(2 rows)" would pass for an edge.
 	return g
 }
 
@@ -57,13 +58,20 @@ type parser struct {
 	fields        []scan.Field
 	count, filled int
 	scratch       []byte
+	// breach is set by a row with the ids of a second table.
+	breach error
+	// history is set for a sequential format.
+	history *history
 	// values holds the ids of a clean row with links, by column.
 	values  []graph.ID
 	objects jsonl.Parser
 }
 
 func (p *parser) parse(c *chunk) {
-	p.grammar, p.chunk, p.batch = c.grammar, c, &c.batch
+	if c.parsed {
+		return
+	}
+	p.grammar, p.chunk, p.batch, p.breach = c.grammar, c, &c.batch, nil
 	p.scan, p.survey = scan.Scanner{Syntax: p.Syntax, Text: c.text}, survey{}
 	if len(c.text) > 0 {
 		// Most ids stay where they are. Those that must be rewritten go after the padding.
@@ -100,6 +108,9 @@ func (p *parser) row() {
 	switch {
 	case p.Container == dialect.JSONLines:
 		err = p.jsonRow()
+	case p.skipsRuling():
+	case p.history != nil:
+		err = p.sequentialRow()
 	case len(p.Links) > 0:
 		err = p.linkRow()
 	case p.Format == dialect.Groups:
@@ -134,6 +145,10 @@ func (p *parser) row() {
 func (p *parser) lostTrack() error {
 	s := &p.scan
 	switch {
+	case p.breach != nil:
+		return p.breach
+	case p.history != nil && p.history.lost != nil:
+		return p.history.lost
 	case !p.Range.IsWhole() && (s.Unclosed || s.Multiline):
 		return dialect.Badf("a quote is not closed on its line, which mappers that share a file cannot follow: " +
 			"give --quotes multiline if fields hold line breaks, or --quotes no if quotes are part of the ids")
@@ -176,7 +191,11 @@ func (p *parser) addEdge(source, target graph.ID, weight float64) {
 
 // warn notes a doubt about the current row, unless the chunk has one on that topic.
 func (p *parser) warn(topic, format string, text []byte) {
-	if !slices.ContainsFunc(p.chunk.notes, func(n note) bool { return n.topic == topic }) {
+	if !p.hasNoted(topic) {
 		p.chunk.notes = append(p.chunk.notes, note{line: p.rowLine, topic: topic, text: fmt.Sprintf(format, dialect.Excerpt(text))})
 	}
+}
+
+func (p *parser) hasNoted(topic string) bool {
+	return slices.ContainsFunc(p.chunk.notes, func(n note) bool { return n.topic == topic })
 }

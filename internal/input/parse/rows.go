@@ -13,7 +13,11 @@ var firstColumn = []int{0}
 
 // edgeRow reads a row of an edge list or of a node file.
 func (p *parser) edgeRow() error {
-	p.splitRow(p.Width)
+	if !p.Attributes {
+		p.splitRow(p.Width)
+	} else if err := p.splitAttributes(); err != nil {
+		return err
+	}
 	if p.filled == 0 || p.skipsComment() {
 		return nil
 	}
@@ -23,6 +27,7 @@ func (p *parser) edgeRow() error {
 	if err := p.checkShape(); err != nil {
 		return err
 	}
+	p.checkTables()
 	source, err := p.joinedID(p.Source, leftSide)
 	if err != nil {
 		return err
@@ -53,16 +58,28 @@ func (p *parser) splitAtSpaces() {
 	p.scan.Syntax = p.Syntax
 }
 
-func (p *parser) addPair(source, target graph.ID) (err error) {
+func (p *parser) addPair(source, target graph.ID) error {
 	if p.Preamble.Header && p.spells(p.Source, p.SourceName) && p.spells(p.Target, p.TargetName) {
 		p.warn("header", "%s repeats the header and is read as an edge: if files were joined, give them separately", p.rowText())
 	}
-	weight := 0.0
-	if p.Weighted {
-		weight, err = p.weight(p.Weight)
+	return p.addWeighted(source, target, p.Weight)
+}
+
+// checkTables looks for the ids of a second table. To skip such rows as bad ones would lose that table unnoticed.
+func (p *parser) checkTables() {
+	for _, constant := range p.SameTable {
+		if constant.Column >= len(p.fields) || string(p.bytes(p.fields[constant.Column])) == constant.Value {
+			continue
+		}
+		text, _ := p.appendField(nil, p.fields[constant.Column]) // What is no valid text is no table's name either.
+		switch value := string(text); {
+		case value == constant.Value, value == constant.Name, dialect.IsNullLike(value), slices.Contains(p.Nulls, value):
+		case constant.Required:
+			p.breach = constant.Breach(value)
+		case !p.hasNoted("tables"):
+			p.chunk.notes = append(p.chunk.notes, note{line: p.rowLine, topic: "tables", text: constant.Breach(value).Error()})
+		}
 	}
-	p.addEdge(source, target, weight)
-	return err
 }
 
 func (p *parser) addLone(id graph.ID) error {
@@ -85,6 +102,8 @@ func (p *parser) checkShape() error {
 	switch {
 	case p.scan.Misquoted:
 		return errMisquoted
+	case p.filled > p.Width && (p.Preamble.Header || p.Weighted || p.idFields > 2):
+		return dialect.Badf("the row has %d fields where others have %d: quote an id that holds the separator", p.filled, p.Width)
 	case p.filled > p.Width:
 		return dialect.Badf("the row has %d fields where others have %d: quote an id that holds the separator, "+
 			"or give --input-format groups if all ids on a row belong together", p.filled, p.Width)

@@ -115,6 +115,11 @@ func AreGroups(rows [][]string) bool {
 	})
 }
 
+// AreAscending reports whether the ids of each row are in order, as the members of a group are written.
+func AreAscending(rows [][]string) bool {
+	return !slices.ContainsFunc(rows, func(row []string) bool { return !slices.IsSortedFunc(row, compareIDs) })
+}
+
 func areDistinct(rows [][]string) bool {
 	seen := map[string]bool{"": true}
 	for _, row := range rows {

@@ -12,6 +12,7 @@ import (
 	"github.com/zeebo/xxh3"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/find"
 	"hashtomin/internal/storage"
 )
@@ -71,7 +72,7 @@ func Gather(ctx context.Context, request Request) (*Set, error) {
 		request.Options.DeferAll = i >= sampledArguments
 		detect := input.Detect
 		if i >= len(request.Edges) {
-			detect = input.DetectNodes
+			detect, request.Options.Edges = input.DetectNodes, dialect.EdgeIDsOf(s.Files)
 		}
 		if prefer != "" && (i >= len(request.Edges) || len(request.Nodes) == 0) {
 			detect = s.withScores(detect, prefer)

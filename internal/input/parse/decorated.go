@@ -1,0 +1,63 @@
+package parse
+
+import (
+	"bytes"
+
+	"hashtomin/internal/input/dialect"
+	"hashtomin/internal/input/scan"
+)
+
+// These read rows with more on them than fields: a database's rules and frame, or NetworkX's dictionary.
+
+// restOfLine returns the text from the scanner's place to the line's end.
+func (p *parser) restOfLine() []byte {
+	rest := p.scan.Text[p.scan.Pos:]
+	return rest[:bytes.IndexAny(rest, "\r\n")]
+}
+
+func (p *parser) skipLine() {
+	p.scan.Pos = scan.AfterLineEnd(p.scan.Text, p.scan.Pos+len(p.restOfLine()))
+	p.scan.Line++
+	p.scan.More = false
+}
+
+// skipsRuling passes over a rule or a row count, and else over the bar that starts a framed row.
+func (p *parser) skipsRuling() bool {
+	first := p.scan.Text[p.scan.Pos]
+	if (p.Ruled || first == '(') && p.IsRuling(p.restOfLine()) {
+		p.skipLine()
+		return true
+	}
+	if p.Framed && first == '|' {
+		p.scan.Pos++
+	}
+	return false
+}
+
+// splitAttributes is splitRow for two ids and a dictionary. The weight becomes the third field.
+func (p *parser) splitAttributes() error {
+	p.fields = p.fields[:0]
+	for p.scan.More && len(p.fields) < 2 {
+		p.fields = append(p.fields, p.scan.NextField())
+	}
+	p.count, p.filled = len(p.fields), len(p.fields)
+	if !p.scan.More {
+		if p.fields[0].Empty() {
+			p.filled = 0
+		}
+		return nil
+	}
+	start, dictionary := p.scan.Pos, p.restOfLine()
+	p.skipLine()
+	if !bytes.HasPrefix(dictionary, []byte("{")) && !dialect.IsProse(p.rowText()) {
+		return dialect.Badf("%s stands where the other rows have a dictionary: keep the separator out of the ids", dialect.Excerpt(dictionary))
+	}
+	if p.Weighted {
+		for key, value := range scan.Attributes(dictionary) {
+			if string(dictionary[key.Start:key.End]) == p.WeightName {
+				p.fields = append(p.fields, scan.Field{Start: start + value.Start, End: start + value.End})
+			}
+		}
+	}
+	return nil
+}
