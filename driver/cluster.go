@@ -41,7 +41,8 @@ func thresholdFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringSliceFlag{Name: "max-distance", Usage: "joined by edges of weight `T` or less", Category: aboutRule},
 		&cli.StringSliceFlag{Name: "min-similarity", Usage: "joined by edges of weight `T` or more", Category: aboutRule},
-		switchFlag("similarity", "larger weights are closer", aboutInput),
+		switchFlag("similarity", "larger weights are closer (default: as a threshold or the column's name says)", aboutInput),
+		switchFlag("distance", "smaller weights are closer, whatever the column's name", aboutInput),
 	}
 }
 
@@ -53,6 +54,9 @@ func ruleOf(c *cli.Context) (step.Rule, error) {
 	}
 	option := "max-distance"
 	if rule.Similarity {
+		if c.Bool("distance") {
+			return rule, usagef("--distance says that smaller weights are closer: leave it out beside --similarity and --min-similarity")
+		}
 		if c.IsSet(option) {
 			return rule, usagef("--max-distance takes weights for distances; with similarities, use --min-similarity alone")
 		}

@@ -13,7 +13,7 @@ func inputFlags() []cli.Flag {
 		return &cli.StringFlag{Name: name, Usage: usage, Category: aboutInput}
 	}
 	return append([]cli.Flag{
-		text("input-format", "`FORMAT` of the rows: edges, groups, records, result, matrix-market or dimacs (default: detected)"),
+		text("input-format", "`FORMAT` of the rows: edges, groups, records, result, matrix, matrix-market, dimacs, pajek, metis, lgl or sif (default: detected)"),
 		text("delimiter", "`SEPARATOR`: tab, comma, semicolon, bar, ctrl-a, space or one mark (default: detected)"),
 		text("encoding", "`NAME`: utf-8, utf-16 or windows-1252 (default: detected)"),
 		text("header", "whether the first row names the columns: `auto|yes|no`"),
@@ -22,6 +22,7 @@ func inputFlags() []cli.Flag {
 		text("target", "`COLUMN` of the other end"),
 		text("weight", "`COLUMN` of the weight"),
 		&cli.StringSliceFlag{Name: "nodes", Usage: "also label the ids in `FILE`, one a row", KeepSpace: true, Category: aboutInput},
+		text("nodes-column", "`COLUMN` of the ids in --nodes (default: like the ends of the edges)"),
 		&cli.StringSliceFlag{Name: "null", Usage: "take `TEXT` for a missing value", KeepSpace: true, Category: aboutInput},
 		switchFlag("bipartite", "keep equal ids of two tables apart, as l:ID and r:ID", aboutInput),
 		switchFlag("skip-bad-rows", "count and report bad rows, and go on", aboutInput),
@@ -29,18 +30,40 @@ func inputFlags() []cli.Flag {
 }
 
 func (s *session) inputOptions(weighted bool) input.Options {
+	rule, _ := ruleOf(s.Context) // Each command has checked it.
 	return input.Options{
 		Format: s.String("input-format"), Delimiter: s.String("delimiter"), Encoding: s.String("encoding"),
 		Header: s.String("header"), Quotes: s.String("quotes"),
 		Source: s.String("source"), Target: s.String("target"), Weight: s.String("weight"),
 		Nulls: s.StringSlice("null"), Bipartite: s.Bool("bipartite"), SkipBadRows: s.Bool("skip-bad-rows"),
 		ID: s.String("id"), Keys: s.StringSlice("key"), Prefer: s.String("prefer"), Weighted: weighted,
+		NodesColumn: s.String("nodes-column"), Thresholds: rule.Thresholds,
+		Direction: directionOf(s.Context), DirectionConfirmed: s.Bool("distance") || s.Bool("similarity"),
 	}
 }
 
 // gather finds the input that paths and inputFlags describe, and says what was
 // detected. The set's Close must follow.
-func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err error) {
+func (s *session) gather(paths []string, weighted bool) (*source.Set, error) {
+	set, err := s.findInput(paths, weighted)
+	if err != nil {
+		return nil, err
+	}
+	s.describeInput(set.Files)
+	return set, nil
+}
+
+func (s *session) describeInput(files []input.File) {
+	for _, line := range dialect.Describe(files) {
+		s.console.Sayf("%s", line)
+	}
+	for _, doubt := range dialect.Doubts(files) {
+		s.console.Warn(doubt)
+	}
+}
+
+// findInput is gather without a word.
+func (s *session) findInput(paths []string, weighted bool) (_ *source.Set, err error) {
 	if len(paths) == 0 {
 		return nil, usagef("name an INPUT: a file, a directory, a glob, or - for standard input")
 	}
@@ -58,8 +81,10 @@ func (s *session) gather(paths []string, weighted bool) (_ *source.Set, err erro
 	if err != nil {
 		return nil, err
 	}
-	for _, line := range dialect.Describe(set.Files) {
-		s.console.Sayf("%s", line)
+	if s.direction, err = input.Reconcile(set.Files, request.Options); err != nil {
+		set.Close()
+		return nil, err
 	}
+	input.WarnOfStrangers(s.Context.Context, s.files, set.Files)
 	return set, nil
 }

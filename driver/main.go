@@ -40,6 +40,7 @@ func commands() []*cli.Command {
 	return []*cli.Command{
 		componentsCommand(),
 		clusterCommand(),
+		peekCommand(),
 		whyCommand(),
 		verifyCommand(),
 		generateCommand(),

@@ -117,7 +117,7 @@ func (s *session) target(option string, onCluster, overwrite bool) (*publish.Tar
 // recorded by their effect.
 var freeOnResume = []string{
 	"output", "overwrite", "stats", "report", "dendrogram", "nodes", "memory", "max-rounds", "max-pairs",
-	"work-dir", "resume", "keep-work", "shuffle", "help",
+	"work-dir", "resume", "keep-work", "shuffle", "distance", "help",
 }
 
 func (s *session) optionsToRepeat(r run.Request) map[string]string {
@@ -155,6 +155,8 @@ func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error
 		return err
 	}
 	defer r.Inputs.Close()
+	files := r.Inputs.Files
+	s.followDirection(&r)
 	if err := s.addEntities(&r); err != nil {
 		return err
 	}
@@ -164,6 +166,7 @@ func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error
 	}
 	summary, err := run.Execute(s.Context.Context, r)
 	if err == nil {
+		s.warnOfEmptyCuts(r, files, summary)
 		s.console.Summary(summary, noun)
 	}
 	return err

@@ -8,6 +8,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/output/console"
 	"hashtomin/internal/storage/mount"
@@ -27,6 +28,8 @@ type session struct {
 	files   *mount.Files
 	// onCluster says that a bare path is on Hadoop's default filesystem.
 	onCluster bool
+	// direction is the way in which the weights of the input last gathered are taken.
+	direction dialect.Direction
 	// earlier holds the results of earlier runs that were gathered.
 	earlier []*source.Set
 }

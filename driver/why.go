@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"hashtomin/internal/input"
+	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/output/result"
 	"hashtomin/internal/tools/view"
@@ -43,22 +44,23 @@ func showChain(c *cli.Context) error {
 		return err
 	}
 	paths := c.Args().Slice()[2:]
-	weighted := question.Similarity || question.Threshold != nil || c.IsSet("weight")
-	inputs, err := s.gather(paths, weighted)
+	weighted := directionOf(c) != "" || c.IsSet("weight")
+	inputs, err := s.findInput(paths, weighted)
 	if err != nil {
 		return err
 	}
 	defer inputs.Close()
 
-	if c.IsSet("key") {
-		return s.answerByKeys(question, inputs)
-	}
 	// Weights that nobody asked for are shown if every edge has one. A bad one
 	// fails the first pass, before any link is printed.
-	if !weighted && !c.Bool("skip-bad-rows") && !slices.ContainsFunc(inputs.Files, isCopyOfStream) {
+	if !weighted && !c.IsSet("key") && !c.Bool("skip-bad-rows") && !slices.ContainsFunc(inputs.Files, isCopyOfStream) {
 		if err := s.tryWeights(question, paths); !errors.Is(err, input.ErrBad) {
 			return err
 		}
+	}
+	s.describeInput(inputs.Files)
+	if c.IsSet("key") {
+		return s.answerByKeys(question, inputs)
 	}
 	return s.answer(question, inputs, weighted)
 }
@@ -83,9 +85,7 @@ func (s *session) question() (q why.Question, err error) {
 }
 
 func (s *session) tryWeights(q why.Question, paths []string) error {
-	s.console.Quiet = true // The input has been described once.
 	inputs, err := s.gather(paths, true)
-	s.console.Quiet = s.Bool("quiet")
 	if err != nil {
 		return err
 	}
@@ -95,6 +95,7 @@ func (s *session) tryWeights(q why.Question, paths []string) error {
 
 func (s *session) answer(q why.Question, inputs *source.Set, weighted bool) error {
 	links, weakest := 0, 0.0
+	q.Similarity = weighted && s.direction == dialect.Similarity
 	err := s.writeChain(q, inputs, func(link why.Link) []byte {
 		links++
 		if link.Weakest {
@@ -107,7 +108,7 @@ func (s *session) answer(q why.Question, inputs *source.Set, weighted bool) erro
 	}
 	summary := fmt.Sprintf("a chain of %s joins %q and %q", english.Plural(links, "edge", ""), q.From, q.To)
 	if weighted && links > 0 {
-		summary += "; the weakest has " + describeWeight(q, inputs.Files[0].WeightName, weakest)
+		summary += "; the weakest has " + fmt.Sprintf("%s %s", cmp.Or(inputs.Files[0].WeightName, "weight"), result.AppendWeight(nil, weakest))
 	}
 	s.console.Sayf("%s", summary)
 	return nil
@@ -160,12 +161,4 @@ func lineOf(link why.Link, weighted bool) []byte {
 		}
 	}
 	return append(line, '\n')
-}
-
-func describeWeight(q why.Question, column string, weight float64) string {
-	text := fmt.Sprintf("%s %s", cmp.Or(column, "weight"), result.AppendWeight(nil, weight))
-	if !q.Similarity && q.Threshold == nil {
-		text += ", taken as a distance (give --similarity if larger means closer)"
-	}
-	return text
 }

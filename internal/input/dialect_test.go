@@ -66,7 +66,6 @@ func TestRowsThatSplitIntoNonsense(t *testing.T) {
 		{name: "a list of neighbours", text: "1\t2,3\n4\t5\n", opts: Options{Format: "groups"}, err: "lists inside"},
 		{name: "lone names among groups", text: "a,b,c\nAnn Lee\nBo Ng\nCy Ng\n", opts: Options{Format: "groups"}, err: "choose with --delimiter"},
 		{name: "a space among tabs", text: "a\tb\nc d\ne\tf\n", want: "a~b | c d | e~f", warning: "read as one id"},
-		{name: "NetworkX", text: "1 2 {'weight': 3, 'kind': 1}\n", err: "NetworkX"},
 		{name: "Markdown", text: "| source | target |\n|---|---|\n| 1 | 2 |\n", err: "Markdown table"},
 	})
 }

@@ -8,13 +8,14 @@ func TestHeaders(t *testing.T) {
 	var examples []example
 	for _, header := range []string{
 		"source,target", "SRC , Dst", "from,to", "node1,node2", "id1,id2", "unique_id_l,unique_id_r", "name_l,name_r",
-		`"idDBLP","idACM"`, "user_id,friend_id", "FromNodeId,ToNodeId", "node,label", "id,duplicate", "#source,target", "# source,target",
+		"user_id,friend_id", "FromNodeId,ToNodeId", "node,label", "id,duplicate", "#source,target", "# source,target",
 	} {
 		examples = append(examples, example{name: header, text: header + "\na,b\n", want: "a~b"})
 	}
 	checkExamples(t, append(examples, []example{
 		{name: "words above numbers", text: "left hand,right foot\n1,2\n", want: "1~2"},
 		{name: "a word above weights", text: "person,friend,strength\na,b,1\n", want: "a~b"},
+		{name: "two tables", text: `"idDBLP","idACM"` + "\na,1\n", want: "a~1"},
 		{name: "nothing else", text: "source,target"},
 		{name: "unknown words", text: "person,friend\na,b\n", want: "person~friend | a~b"},
 		{name: "yes", text: "person,friend\na,b\n", opts: Options{Header: "yes"}, want: "a~b"},

@@ -89,7 +89,7 @@ func (s *chooser) otherEnd(option string, given, taken []int) (partner []int) {
 	if len(free) == 0 {
 		return []int{s.Width}
 	}
-	if len(free) > 1 {
+	if len(free) > 1 && free[0].at > 0 && !slices.Equal(given, []int{0}) {
 		s.warn("%s is taken for the other end only because it comes first: confirm with %s %s", free[0], option, s.spell(free[0]))
 	}
 	return []int{free[0].at}

@@ -9,33 +9,40 @@ import (
 	"hashtomin/internal/input/scan"
 )
 
-// Describe says what was detected, in one line for each distinct dialect.
-func Describe(list []File) []string {
-	var dialects []string
-	files := map[string][]File{}
+// ByKind groups the files that are read alike. It leaves out those not yet examined, and empty ones beside others.
+func ByKind(list []File) (kinds [][]File) {
+	places := map[string]int{}
 	anyText := slices.ContainsFunc(list, func(f File) bool { return f.Size > 0 })
+	for _, file := range list {
+		if file.Deferred != nil || file.Size == 0 && anyText {
+			continue
+		}
+		kind := file.describe()
+		if _, known := places[kind]; !known {
+			places[kind], kinds = len(kinds), append(kinds, nil)
+		}
+		kinds[places[kind]] = append(kinds[places[kind]], file)
+	}
+	return kinds
+}
+
+// Describe says what was detected, in one line for each kind of file, and one more for those not yet examined.
+func Describe(list []File) (lines []string) {
+	for _, alike := range ByKind(list) {
+		first, line := alike[0], alike[0].Name
+		if others := len(alike) - 1; others > 0 {
+			line += " and " + strconv.Itoa(others) + " more"
+		}
+		line += ": " + first.describe()
+		if first.FirstRow != "" {
+			line += " (the first row is " + first.FirstRow + ")"
+		}
+		lines = append(lines, line)
+	}
 	deferred := 0
 	for _, file := range list {
 		if file.Deferred != nil {
 			deferred++
-			continue
-		}
-		if file.Size == 0 && anyText {
-			continue
-		}
-		dialect := file.describe()
-		if files[dialect] = append(files[dialect], file); len(files[dialect]) == 1 {
-			dialects = append(dialects, dialect)
-		}
-	}
-	lines := make([]string, len(dialects))
-	for i, dialect := range dialects {
-		first, name := files[dialect][0], files[dialect][0].Name
-		if others := len(files[dialect]) - 1; others > 0 {
-			name += " and " + strconv.Itoa(others) + " more"
-		}
-		if lines[i] = name + ": " + dialect; first.FirstRow != "" {
-			lines[i] += " (the first row is " + first.FirstRow + ")"
 		}
 	}
 	if deferred > 0 {
