@@ -31,7 +31,7 @@ func TestFaultNodeDiesDuringAShuffle(t *testing.T) {
 	assert.Equal(t, "2\n", outputOfCommand(t, exec.Command("hadoop", "fs", "-stat", "%r", input)))
 
 	// Twelve reducers do not fit in the cluster at once, so some fetch after the node has died.
-	run := s.start("--reducers", "12", "--split-size", "8MiB", "-D", "mapreduce.job.reduce.slowstart.completedmaps=1", input)
+	run := s.start("--reducers", "12", "-D", "mapreduce.job.maps=8", "-D", "mapreduce.job.reduce.slowstart.completedmaps=1", input)
 	id := run.awaitJob("001")
 	state := os.Getenv("HASHTOMIN_HADOOP_STATE")
 	inJob := func(node, pattern string) bool {
