@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lab import BIN, MIB, Lab
 from measure import Cost, Failure, measure
-from tables import header, mebibytes, row, seconds, section, times, verdict
+from tables import header, mebibytes, row, seconds, section, times, yes_or_no
 
 RUNS = 7
 
@@ -46,7 +46,15 @@ def two_cores(lab: Lab) -> None:
         if not filecmp.cmp(kept, lab.result, shallow=False):
             raise Failure(f"{name}: one core and two wrote other bytes")
         gain, serial = one / two, max(0, 2 * two / one - 1)
-        row(name, seconds(one), seconds(two), f"{gain:.2f}×", verdict(gain >= 1.7), f"{serial:.0%}", verdict(serial < 0.1))
+        row(
+            name,
+            seconds(one),
+            seconds(two),
+            f"{gain:.2f}×",
+            yes_or_no(gain >= 1.7),
+            f"{serial:.0%}",
+            yes_or_no(serial < 0.1),
+        )
 
 
 def spilling(lab: Lab) -> None:
@@ -56,7 +64,7 @@ def spilling(lab: Lab) -> None:
         graph = lab.graph(shape, lab.scaled(10**7))
         ample, tight = fastest(lab, graph, 2).seconds, lab.components(graph, "--memory", "16MiB")
         ratio = tight.cost.seconds / ample
-        row(shape, seconds(ample), seconds(tight.cost.seconds), len(tight.jobs), times(ratio), verdict(ratio <= 4))
+        row(shape, seconds(ample), seconds(tight.cost.seconds), len(tight.jobs), times(ratio), yes_or_no(ratio <= 4))
 
 
 def huge(lab: Lab) -> None:

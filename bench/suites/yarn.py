@@ -5,7 +5,7 @@ from pathlib import Path
 from hadoop import Hadoop, own_hadoop
 from lab import Lab, Run
 from partition import Agreement
-from tables import header, mebibytes, row, seconds, section, times, verdict
+from tables import header, mebibytes, row, seconds, section, times, yes_or_no
 
 ENGINE = ("--engine", "hadoop")
 
@@ -48,7 +48,14 @@ def on_yarn(lab: Lab) -> None:
             ratio = run.cost.seconds / empty
             described: list[str | int] = [name, run.stats["edges"], f"`{' '.join(options)}`" if options else ""]
             work: list[str | int] = [len(run.jobs), mebibytes(run.shuffle_bytes), seconds(run.cost.seconds)]
-            row(*described, *work, f"{ratio:.1f}", f"{target:g}", verdict(ratio <= target), seconds(local.cost.seconds))
+            row(
+                *described,
+                *work,
+                f"{ratio:.1f}",
+                f"{target:g}",
+                yes_or_no(ratio <= target),
+                seconds(local.cost.seconds),
+            )
 
 
 def tenfold_on_yarn(lab: Lab) -> None:
