@@ -1,6 +1,7 @@
 package contract
 
 import (
+	"hashtomin/internal/components/external"
 	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/forest"
 	"hashtomin/internal/graph/node"
@@ -17,6 +18,25 @@ var direct = &step.Step{
 	Reduce:     plan.OrFirstRound(exportLabelled, start),
 	AnyOrder:   true,
 	Fused:      plan.OrOverflow(exportEdges),
+}
+
+// onDisk differs from direct only in an engine that has all the input at hand.
+var onDisk = &step.Step{
+	Name:       "auto-external-export",
+	About:      "auto-direct-export, but the local engine keeps its tables on disk",
+	ReadsEdges: true,
+	Map:        direct.Map,
+	Reduce:     direct.Reduce,
+	AnyOrder:   true,
+	Fused:      plan.OrOverflow(external.Export),
+}
+
+// fallbacks are tried after direct, and before any round.
+func fallbacks(s plan.Setting) []*step.Step {
+	if s.Fuses && !s.Format1 && external.Suits(s.InputBytes, s.TableBudget()) {
+		return []*step.Step{onDisk}
+	}
+	return nil
 }
 
 func overflow() error { return plan.ErrOverflow }

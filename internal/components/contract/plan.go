@@ -8,13 +8,13 @@ import (
 // Algorithm is the default for components.
 var Algorithm = plan.Algorithm{
 	Name:    "auto",
-	Steps:   []*step.Step{direct, start, round, finish, export, finishAndExport},
+	Steps:   []*step.Step{direct, onDisk, start, round, finish, export, finishAndExport},
 	Plan:    runJobs,
 	Shuffle: step.Blocks,
 }
 
 func runJobs(loop plan.Loop) (*plan.Output, error) {
-	first, isResult, err := plan.Begin(loop, direct, start)
+	first, isResult, err := plan.Begin(loop, direct, start, fallbacks(loop.Setting())...)
 	if isResult || err != nil {
 		return first, err
 	}

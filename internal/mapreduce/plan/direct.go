@@ -21,11 +21,16 @@ const (
 // ErrOverflow is how a direct step gives up, before it has written anything.
 var ErrOverflow = errors.New("the nodes do not fit in memory")
 
-// Begin runs an algorithm's first job or two. It returns the result if the
-// direct step could write that, and else the state after the first round.
-func Begin(loop Loop, direct, start *step.Step) (output *Output, isResult bool, err error) {
-	if s := loop.Setting(); worthTrying(s) {
-		output, err = loop.Run(Job{Step: direct, Alone: true, Tune: func(p *step.Params) { p.OrFirstRound = !s.Format1 }})
+// Begin runs an algorithm's first jobs. It returns the result if the direct step
+// or one of its fallbacks could write that, and else the state after the first round.
+func Begin(loop Loop, direct, start *step.Step, fallbacks ...*step.Step) (output *Output, isResult bool, err error) {
+	var tries []*step.Step
+	s := loop.Setting()
+	if worthTrying(s) {
+		tries = append([]*step.Step{direct}, fallbacks...)
+	}
+	for _, try := range tries {
+		output, err = loop.Run(Job{Step: try, Alone: true, Tune: func(p *step.Params) { p.OrFirstRound = !s.Format1 }})
 		if err != nil {
 			return nil, false, err
 		}

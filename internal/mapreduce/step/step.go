@@ -7,6 +7,7 @@
 package step
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -61,6 +62,8 @@ type Place struct {
 	Threads int
 	// Scratch is a local directory for temporary files; empty means the system's.
 	Scratch string
+	// Context is set for Fused, which may work for long without reading or writing a record.
+	Context context.Context
 	// Files is where a reducer's results go, and Attempt tells its tries apart.
 	Files   storage.FS
 	Attempt int

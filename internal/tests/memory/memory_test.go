@@ -98,6 +98,9 @@ func TestPeakResidentMemory(t *testing.T) {
 		checkPeak(t, bin, "cluster"+thresholds(3), 32*mib, path(600_000, 1, 8))
 	})
 	t.Run("components in rounds", func(t *testing.T) {
-		checkPeak(t, bin, "components", 8*mib, path(300_000, 1, 8))
+		checkPeak(t, bin, "components --reducers 2", 8*mib, path(300_000, 1, 8))
+	})
+	t.Run("components with their tables on disk", func(t *testing.T) {
+		checkPeak(t, bin, "components", 8*mib, path(1_000_000, 1, 8))
 	})
 }

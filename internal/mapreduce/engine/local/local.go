@@ -84,8 +84,10 @@ func (r *run) place(partition, tasks int) step.Place {
 }
 
 func (r *run) fuse(ctx context.Context) error {
+	place := r.place(0, 1)
+	place.Context = ctx
 	return r.writePart(0, func(part io.Writer) (*step.Counters, error) {
-		return r.Step.RunFused(r.Params, r.place(0, 1), r.openEdges(ctx, 0.8), part)
+		return r.Step.RunFused(r.Params, place, r.openEdges(ctx, 0.8), part)
 	})
 }
 
