@@ -204,7 +204,10 @@ func listingMany(p place) {
 	require.NoError(p.t, err)
 	require.Len(p.t, listings, 3)
 	assert.Empty(p.t, listings[0])
-	assert.Equal(p.t, []storage.Entry{file}, listings[1])
+	require.Len(p.t, listings[1], 1)
+	assert.WithinDuration(p.t, file.Modified, listings[1][0].Modified, time.Second, "HTTP's dates stop at the second")
+	file.Modified = listings[1][0].Modified
+	assert.Equal(p.t, file, listings[1][0])
 	require.Len(p.t, listings[2], 2)
 	assert.Equal(p.t, []string{dirs[1], dirs[0]}, []string{listings[2][0].Location, listings[2][1].Location})
 }

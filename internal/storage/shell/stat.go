@@ -84,5 +84,6 @@ func placed(dir string, children []storage.Entry) []storage.Entry {
 		children[i].Location = storage.Join(dir, child.Location)
 	}
 	slices.SortFunc(children, func(a, b storage.Entry) int { return strings.Compare(a.Location, b.Location) })
-	return children
+	// Some object stores give a directory twice: as its marker, and as the start of other names.
+	return slices.CompactFunc(children, func(a, b storage.Entry) bool { return a.Dir && b.Dir && a.Location == b.Location })
 }
