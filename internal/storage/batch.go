@@ -70,36 +70,6 @@ func ReadEach(files FS, list []Entry) ([][]byte, error) {
 	return contents, nil
 }
 
-type oneByOne struct {
-	files FS
-	rest  []Entry
-	open  io.ReadCloser
-}
-
-func (s *oneByOne) Next() (io.Reader, error) {
-	if err := s.Close(); err != nil {
-		return nil, err
-	}
-	if len(s.rest) == 0 {
-		return nil, io.EOF
-	}
-	file, err := s.files.Open(s.rest[0].Location)
-	if err != nil {
-		return nil, err
-	}
-	s.open, s.rest = file, s.rest[1:]
-	return file, nil
-}
-
-func (s *oneByOne) Close() error {
-	if s.open == nil {
-		return nil
-	}
-	file := s.open
-	s.open = nil
-	return file.Close()
-}
-
 // Changed is the error for a file that no longer has the size in its Entry.
 func Changed(location string) error {
 	return &fs.PathError{Op: "read", Path: location, Err: ErrChanged}

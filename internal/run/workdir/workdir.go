@@ -76,7 +76,9 @@ func (d *Dir) claim(run Manifest, resume bool) error {
 	earlier, err := readManifest(d.files, d.file(manifestName))
 	switch {
 	case d.has(FinishedName):
-		err = d.empty()
+		if err = d.empty(); err == nil {
+			err = d.files.RemoveAll(d.file(FinishedName))
+		}
 	case errors.Is(err, fs.ErrNotExist):
 		err = d.checkEmpty()
 	case err != nil:
@@ -147,7 +149,7 @@ func (d *Dir) checkEmpty() error {
 	return err
 }
 
-// empty deletes the mark last, so that it can be killed and done again.
+// empty leaves the mark for its caller to delete, so that it can be killed and done again.
 func (d *Dir) empty() error {
 	entries, err := d.files.List(d.Location)
 	if err != nil {
@@ -160,7 +162,7 @@ func (d *Dir) empty() error {
 			}
 		}
 	}
-	return d.files.RemoveAll(d.file(FinishedName))
+	return nil
 }
 
 // Guard fails if another driver has taken the directory.
