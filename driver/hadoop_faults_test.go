@@ -103,7 +103,7 @@ func TestFaultLostAndCutPartsAreWrittenAgain(t *testing.T) {
 	require.NoError(t, err)
 	part := storage.Join(jobs[1].Location, "output/part-00001")
 
-	require.NoError(t, s.files.Truncate(part, 7))
+	require.NoError(t, storage.WriteFile(s.files, part, []byte("cut")))
 	assert.Contains(t, s.start(args...).ends(1), part)
 	s.start(append(args, "--max-rounds", "1")...).ends(1)
 	require.NoError(t, s.files.RemoveAll(part))

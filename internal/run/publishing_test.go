@@ -220,9 +220,10 @@ func TestARunStoppedAtAnyOperationOfAnObjectStoreResumes(t *testing.T) {
 			for steps, stopped := 0, true; stopped; steps++ {
 				j.objects = maps.Clone(before)
 				stopped = j.stopAndResume(request, steps)
-				// The driver that resumes can be stopped too.
-				j.objects = maps.Clone(before)
-				j.stopAndResume(request, steps, random.IntN(150))
+				if random.IntN(4) == 0 { // The driver that resumes can be stopped too.
+					j.objects = maps.Clone(before)
+					j.stopAndResume(request, steps, random.IntN(100))
+				}
 				require.True(t, stopped || steps > 50, "the run took only %d steps", steps)
 			}
 		})

@@ -26,19 +26,20 @@ import (
 	"hashtomin/internal/storage"
 )
 
-const pathNodes = 200
-
 // site is a directory with a path to label, in too little memory for one job.
 type site struct {
 	*testing.T
 	dir     string
+	nodes   int
 	started []string
 	done    []string
 }
 
-func newSite(t *testing.T) *site {
-	s, edges := &site{T: t, dir: t.TempDir()}, ""
-	for _, n := range rand.New(rand.NewPCG(1, 1)).Perm(pathNodes - 1) {
+func newSite(t *testing.T) *site { return siteOf(t, 200) }
+
+func siteOf(t *testing.T, nodes int) *site {
+	s, edges := &site{T: t, dir: t.TempDir(), nodes: nodes}, ""
+	for _, n := range rand.New(rand.NewPCG(1, 1)).Perm(nodes - 1) {
 		edges += fmt.Sprintf("%d\t%d\n", n, n+1)
 	}
 	require.NoError(t, os.WriteFile(s.dir+"/path.tsv", []byte(edges), 0o600))
@@ -80,7 +81,7 @@ func (s *site) requireRightResult() {
 		require.NoError(s, err)
 		got = slices.AppendSeq(got, strings.Lines(string(text)))
 	}
-	for n := range pathNodes {
+	for n := range s.nodes {
 		want = append(want, fmt.Sprintf("%d\t0\n", n))
 	}
 	require.ElementsMatch(s, want, got)
@@ -107,9 +108,6 @@ func (m mortal) Create(location string) (w io.WriteCloser, err error) {
 }
 func (m mortal) Rename(from, to string) error {
 	return m.change(func() error { return m.Local.Rename(from, to) })
-}
-func (m mortal) Truncate(location string, size int64) error {
-	return m.change(func() error { return m.Local.Truncate(location, size) })
 }
 func (m mortal) RemoveAll(location string) error {
 	return m.change(func() error { return m.Local.RemoveAll(location) })
@@ -149,7 +147,7 @@ func TestADamagedPartStopsTheRunAndCostsOneJob(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := newSite(t)
+			s := siteOf(t, 600)
 			require.ErrorIs(t, s.execute(storage.Local{}, func(r *Request) { r.MaxRounds = 3 }), loop.ErrRounds)
 			assert.Empty(t, s.glob("hashtomin-work/001-*/output"), "old state is deleted as the run goes")
 			require.NoError(t, damage(s.dir+"/hashtomin-work/003-auto-contract/output/part-00001"))

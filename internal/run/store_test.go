@@ -176,8 +176,6 @@ func (s *store) delete(keys []string) error {
 	return nil
 }
 
-func (s *store) Truncate(string, int64) error { return errors.ErrUnsupported }
-
 func (s *store) RemoveAll(location string) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()

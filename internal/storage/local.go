@@ -74,6 +74,4 @@ func (Local) Rename(from, to string) error {
 	return err
 }
 
-func (Local) Truncate(location string, size int64) error { return os.Truncate(location, size) }
-
 func (Local) RemoveAll(location string) error { return os.RemoveAll(location) }

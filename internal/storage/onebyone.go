@@ -28,7 +28,7 @@ type wholeFile struct {
 }
 
 func (s *oneByOne) Next() (io.Reader, error) {
-	if err := s.Close(); err != nil {
+	if err := s.closeOpen(); err != nil {
 		return nil, err
 	}
 	if len(s.rest) == 0 {
@@ -78,6 +78,14 @@ func readSmall(files FS, location string) ([]byte, error) {
 }
 
 func (s *oneByOne) Close() error {
+	for _, read := range s.ahead {
+		<-read
+	}
+	s.ahead = nil
+	return s.closeOpen()
+}
+
+func (s *oneByOne) closeOpen() error {
 	if s.open == nil {
 		return nil
 	}

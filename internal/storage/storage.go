@@ -41,8 +41,6 @@ type FS interface {
 	// Rename replaces a file at to; any other kind of to must not exist.
 	// It returns errors.ErrUnsupported between two filesystems.
 	Rename(from, to string) error
-	// Truncate returns errors.ErrUnsupported where files cannot be cut.
-	Truncate(location string, size int64) error
 	// RemoveAll succeeds if there is nothing to remove.
 	RemoveAll(location string) error
 }

@@ -15,11 +15,8 @@ import (
 // ErrNeedsJava says that nothing was done, and that Hadoop's own client may be able to do it.
 var ErrNeedsJava = errors.New("the Go client for HDFS cannot do this")
 
-var (
-	// The library would take the stripes of such a file for replicas.
-	errErasureCoded = fmt.Errorf("%w: %w on an erasure-coded file", ErrNeedsJava, errors.ErrUnsupported)
-	errRecovering   = errors.New("the last block is still being cut")
-)
+// The library would take the stripes of such a file for replicas.
+var errErasureCoded = fmt.Errorf("%w: %w on an erasure-coded file", ErrNeedsJava, errors.ErrUnsupported)
 
 // meanings gives the Go error for a Java exception's simple name.
 var meanings = map[string]error{
@@ -72,8 +69,7 @@ func busy(err error) bool {
 		}
 	}
 	// The library gives the last as text alone, once every NameNode has said it.
-	return errors.Is(err, hdfs.ErrReplicating) || errors.Is(err, errRecovering) ||
-		strings.Contains(err.Error(), "StandbyException")
+	return errors.Is(err, hdfs.ErrReplicating) || strings.Contains(err.Error(), "StandbyException")
 }
 
 // silent reports whether a server could not be reached, or hung up.
@@ -88,8 +84,7 @@ func silent(err error) bool {
 
 // answered reports whether an outcome shows its connection to be sound.
 func answered(outcome error) bool {
-	return outcome == nil || errors.Is(outcome, fs.ErrNotExist) || errors.Is(outcome, fs.ErrExist) ||
-		errors.Is(outcome, errRecovering) || errors.Is(outcome, ErrNeedsJava)
+	return outcome == nil || errors.Is(outcome, fs.ErrNotExist) || errors.Is(outcome, fs.ErrExist) || errors.Is(outcome, ErrNeedsJava)
 }
 
 // advise adds the likely cause to a failure to get any answer from a cluster.

@@ -172,26 +172,6 @@ func (f *FS) Rename(from, to string) error {
 	})
 }
 
-// Truncate returns once the file is closed at its new length. A cut inside a
-// block is left to the DataNodes, who learn of it with their next heartbeat.
-func (f *FS) Truncate(location string, size int64) error {
-	return f.do("truncate", location, func(s *session, file string) error {
-		info, err := s.Stat(file)
-		if err != nil {
-			return err
-		}
-		if err := replicated(info); err != nil {
-			return err
-		}
-		// Asked again for the same length, the NameNode says whether it is done.
-		done, err := s.Truncate(file, size)
-		if err == nil && !done {
-			return errRecovering
-		}
-		return err
-	})
-}
-
 func (f *FS) RemoveAll(location string) error {
 	return f.do("remove", location, func(s *session, file string) error { return s.RemoveAll(file) })
 }

@@ -24,7 +24,7 @@ func TestLocalConforms(t *testing.T) { conform(t, connect(t, mount.Config{}), t.
 func conform(t *testing.T, files storage.FS, root string) {
 	for name, check := range map[string]func(place){
 		"missing": missingFiles, "content": content, "empty": emptyFile, "create": exclusiveCreate,
-		"list": listing, "mkdir": directories, "rename": renaming, "truncate": truncation, "commit": committing,
+		"list": listing, "mkdir": directories, "rename": renaming, "replace": replacing, "commit": committing,
 		"offsets": readingAtOffsets, "read many": readingMany, "list many": listingMany,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -37,12 +37,11 @@ func conform(t *testing.T, files storage.FS, root string) {
 func missingFiles(p place) {
 	gone := p.at("gone")
 	for op, err := range map[string]error{
-		"stat":     second(p.Stat(gone)),
-		"list":     second(p.List(gone)),
-		"open":     second(p.Open(gone)),
-		"tail":     second(p.Tail(gone, 1)),
-		"rename":   p.Rename(gone, p.at("other")),
-		"truncate": p.Truncate(gone, 0),
+		"stat":   second(p.Stat(gone)),
+		"list":   second(p.List(gone)),
+		"open":   second(p.Open(gone)),
+		"tail":   second(p.Tail(gone, 1)),
+		"rename": p.Rename(gone, p.at("other")),
 	} {
 		assert.ErrorIs(p.t, err, fs.ErrNotExist, op)
 		assert.ErrorContains(p.t, err, gone, op)
@@ -131,10 +130,11 @@ func renaming(p place) {
 	assert.Equal(p.t, []string{"taken", "to"}, p.names())
 }
 
-func truncation(p place) {
-	data := noise(1<<20 + 500)
-	require.NoError(p.t, p.Truncate(p.put("file", data), 1000))
-	p.holds("file", data[:1000])
+func replacing(p place) {
+	for _, data := range [][]byte{noise(1000), []byte("shorter")} {
+		require.NoError(p.t, storage.WriteFile(p.FS, p.at("new/dir/file"), data))
+		p.holds("new/dir/file", data)
+	}
 }
 
 func committing(p place) {

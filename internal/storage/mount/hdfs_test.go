@@ -104,7 +104,7 @@ func erasureCoding(p place, c *cluster) {
 	tail, err := p.Tail(file, 100)
 	require.NoError(p.t, err)
 	assert.Equal(p.t, data[len(data)-100:], tail)
-	assert.ErrorIs(p.t, p.Truncate(file, 10), errors.ErrUnsupported)
+	replacing(p)
 }
 
 func corruptBlock(p place, c *cluster) {

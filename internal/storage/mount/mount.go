@@ -200,10 +200,6 @@ func (f *Files) Rename(from, to string) error {
 	return f.tell(from, func(files storage.FS) error { return files.Rename(from, to) })
 }
 
-func (f *Files) Truncate(location string, size int64) error {
-	return f.tell(location, func(files storage.FS) error { return files.Truncate(location, size) })
-}
-
 func (f *Files) RemoveAll(location string) error {
 	return f.tell(location, func(files storage.FS) error { return files.RemoveAll(location) })
 }

@@ -98,7 +98,6 @@ var meanings = []struct {
 	{"': Is not a directory", syscall.ENOTDIR},
 	{"Permission denied", fs.ErrPermission},
 	{"Renames across Mount points not supported", errors.ErrUnsupported},
-	{"Cannot truncate file with striped block", errors.ErrUnsupported},
 	{"UnsupportedOperationException", errors.ErrUnsupported},
 	{"Not implemented by", errors.ErrUnsupported},
 }

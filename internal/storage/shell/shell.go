@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"strconv"
 	"syscall"
 
 	"hashtomin/internal/storage"
@@ -114,11 +113,6 @@ func (f FS) makeWay(from string, target storage.Entry) error {
 		return &fs.PathError{Op: "rename", Path: target.Location, Err: syscall.ENOTDIR}
 	}
 	return f.RemoveAll(target.Location)
-}
-
-func (f FS) Truncate(location string, size int64) error {
-	_, err := f.run("truncate", location, "-truncate", "-w", strconv.FormatInt(size, 10), location)
-	return err
 }
 
 func (f FS) RemoveAll(location string) error {
