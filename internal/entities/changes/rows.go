@@ -8,7 +8,11 @@ import (
 // Result names the file of --changes.
 const Result = "changes"
 
-var columns = []table.Column{{Name: "old", Type: table.String}, {Name: "new", Type: table.String}, {Name: "nodes", Type: table.Int64}}
+var columns = []table.Column{
+	{Name: "old", Type: table.String, Nullable: true},
+	{Name: "new", Type: table.String, Nullable: true},
+	{Name: "nodes", Type: table.Int64},
+}
 
 // Rows is a task's part of that file. A nil *Rows writes nothing.
 type Rows struct {
