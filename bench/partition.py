@@ -9,14 +9,21 @@ from measure import Failure
 Fingerprint = list[tuple[int, ...]]
 
 
+def is_parquet(name: str) -> bool:
+    with Path(name).open("rb") as file:
+        return file.read(4) == b"PAR1"
+
+
 def fingerprint(result: Path) -> Fingerprint:
     """For each label column: the rows, the groups, and a sum over groups of a hash of their members."""
     files = sorted(result.glob("part-*")) if result.is_dir() else [result]
     with duckdb.connect() as connection:
         connection.execute("SET enable_progress_bar = false")
-        rows = connection.read_csv(
-            [str(f) for f in files if f.stat().st_size], sep="\t", header=False, all_varchar=True
-        )
+        names = [str(f) for f in files if f.stat().st_size]
+        if is_parquet(names[0]):
+            rows = connection.read_parquet(names).select("COLUMNS(*)::VARCHAR")
+        else:
+            rows = connection.read_csv(names, sep="\t", header=False, all_varchar=True)
         node, *labels = rows.columns
         return [
             rows.aggregate(f"count(*) AS size, bit_xor(hash({node})) AS members", label)

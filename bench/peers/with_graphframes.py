@@ -21,13 +21,17 @@ spark = (
     .config("spark.ui.showConsoleProgress", "false")
     .getOrCreate()
 )
-edges = spark.read.csv(f"file://{source}", sep="\t", schema=f"src {id_type}, dst {id_type}").cache()
+is_parquet = source.endswith(".parquet")
+if is_parquet:
+    edges = spark.read.parquet(f"file://{source}").toDF("src", "dst").cache()
+else:
+    edges = spark.read.csv(f"file://{source}", sep="\t", schema=f"src {id_type}, dst {id_type}").cache()
 nodes = edges.selectExpr("src AS id").union(edges.selectExpr("dst AS id")).distinct()
 # The last two options are the faster ones, by the documentation of connectedComponents.
 components = GraphFrame(nodes, edges).connectedComponents(
     "two_phase", broadcastThreshold=-1, use_local_checkpoints=True
 )
-components.select("id", "component").write.csv(f"file://{result}", sep="\t")
+components.select("id", "component").write.save(f"file://{result}", "parquet" if is_parquet else "csv", sep="\t")
 spark.stop()
 
 # The JVM's memory is counted only if this process waits for it.

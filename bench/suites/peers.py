@@ -1,7 +1,7 @@
 """hashtomin against other tools on one machine."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -32,7 +32,7 @@ def graphframes(lab: Lab, graph: Path) -> Cost:
             coordinates = f"io.graphframes:{artifact}:{release}"
             measure(["mvn", "dependency:copy", f"-Dartifact={coordinates}", f"-DoutputDirectory={jar.parent}"])
         jars.append(jar)
-    with graph.open() as lines:
+    with graph.with_suffix(".tsv").open() as lines:
         id_type = "long" if lines.read(1).isdigit() else "string"
     return script("graphframes", lab, graph, id_type, *jars)
 
@@ -40,6 +40,7 @@ def graphframes(lab: Lab, graph: Path) -> Cost:
 PEERS: dict[str, tuple[str, Callable[[Lab, Path], Cost]]] = {
     "go": ("plain Go", plain_go),
     "scipy": (f"pandas {version('pandas')}, SciPy {version('scipy')}", partial(script, "scipy")),
+    "polars": (f"Polars {version('polars')}, SciPy {version('scipy')}", partial(script, "polars")),
     "networkit": (f"NetworKit {version('networkit')}", partial(script, "networkit")),
     "splink": (f"Splink {version('splink')}, DuckDB {version('duckdb')}", partial(script, "splink")),
     "spark": (f"GraphFrames {version('graphframes-py')}, Spark {version('pyspark')}", graphframes),
@@ -52,12 +53,17 @@ def side_by_side(lab: Lab) -> None:
         f"""File to file with default options, start-up included, the input in the page cache: {REPEAT_METHOD}.
         A peer is stopped after {lab.limit:g} s. Every tool that finished gave the same partition; the peers may
         choose any label. "Plain Go" is a Scanner, a map and a union-find. SciPy and NetworKit read and write
-        through Arrow, and use integer ids as indexes. The scripts are in `bench/peers`.""",
+        through Arrow or Polars, and use integer ids as indexes. The scripts are in `bench/peers`.""",
     )
     header("Input", "Tool", "Time", "Peak memory", "Time ÷ ours")
-    compare(lab, "R-MAT", lab.graph("rmat", lab.scaled(2**20)))
-    compare(lab, "entities (string ids)", lab.graph("entities", lab.scaled(10**7)))
-    compare(lab, "shuffled path", lab.graph("path", lab.scaled(2**22)))
+    for name, graph in graphs(lab):
+        compare(lab, name, graph)
+
+
+def graphs(lab: Lab) -> Iterator[tuple[str, Path]]:
+    yield "R-MAT", lab.graph("rmat", lab.scaled(2**20))
+    yield "entities (string ids)", lab.graph("entities", lab.scaled(10**7))
+    yield "shuffled path", lab.graph("path", lab.scaled(2**22))
 
 
 def compare(lab: Lab, name: str, graph: Path) -> None:
