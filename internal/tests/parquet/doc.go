@@ -1,0 +1,2 @@
+// Package parquet holds tests that exchange Parquet files with other programs, through the driver.
+package parquet

@@ -1,0 +1,91 @@
+package parquet
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"hashtomin/internal/output/stats"
+)
+
+var binDir string
+
+func TestMain(m *testing.M) {
+	var err error
+	binDir, err = os.MkdirTemp("", "parquet-programs-")
+	if err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(binDir)
+	m.Run()
+}
+
+var buildPrograms = sync.OnceValue(func() error {
+	build := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "hashtomin/driver", "hashtomin/mapper", "hashtomin/reducer")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	output, err := build.CombinedOutput()
+	if err != nil {
+		return fmt.Errorf("%w: %s", err, output)
+	}
+	// Listing the sources makes Go drop a cached pass when one of them changes.
+	visit := func(_ string, _ fs.DirEntry, err error) error { return err }
+	return errors.Join(filepath.WalkDir("../../../driver", visit), filepath.WalkDir("../..", visit))
+})
+
+// workplace is a directory in which a test runs programs.
+type workplace struct {
+	*testing.T
+	dir string
+}
+
+func newWorkplace(t *testing.T) workplace {
+	require.NoError(t, buildPrograms())
+	return workplace{t, t.TempDir()}
+}
+
+func (w workplace) path(name string) string { return filepath.Join(w.dir, name) }
+
+func (w workplace) read(name string) string {
+	text, err := os.ReadFile(w.path(name))
+	require.NoError(w, err)
+	return string(text)
+}
+
+// try returns what a program wrote to standard output and error.
+func (w workplace) try(program string, args ...string) (result, messages string, err error) {
+	var stderr strings.Builder
+	cmd := exec.Command(program, args...)
+	cmd.Dir, cmd.Stderr = w.dir, &stderr
+	stdout, err := cmd.Output()
+	return string(stdout), stderr.String(), err
+}
+
+func (w workplace) run(program string, args ...string) string {
+	result, messages, err := w.try(program, args...)
+	require.NoError(w, err, "%s: %s", strings.Join(args, " "), messages)
+	return result
+}
+
+func driver() string { return filepath.Join(binDir, "driver") }
+
+// drive runs a command whose words are separated by spaces.
+func (w workplace) drive(command string) string { return w.run(driver(), strings.Fields(command)...) }
+
+// summarize runs components or cluster.
+func (w workplace) summarize(args ...string) (summary stats.Run) {
+	w.run(driver(), append(args, "--stats", "stats.json")...)
+	require.NoError(w, json.Unmarshal([]byte(w.read("stats.json")), &summary))
+	return summary
+}
+
+func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text)) }
