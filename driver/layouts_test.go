@@ -1,0 +1,132 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// The files in testdata/layouts are the table of cases for detection:
+//
+//	== the case's name
+//	-- a file's name, above its lines
+//	$ a command
+//	warned: or refused: what the message must hold; without this line there must be none
+//	= the clusters, with / between them
+//
+// After a warning or a refusal, the clusters are those of the command with the message's options added.
+type layoutCase struct {
+	name  string
+	files map[string]string
+	tries []layoutTry
+}
+
+type layoutTry struct {
+	command, outcome, advice, clusters string
+}
+
+func parseLayoutCases(text string) (cases []layoutCase) {
+	for _, block := range strings.Split(text, "\n== ")[1:] {
+		parts := strings.Split(block, "\n$ ")
+		files := strings.Split(parts[0], "\n-- ")
+		c := layoutCase{name: files[0], files: map[string]string{}}
+		for _, file := range files[1:] {
+			name, content, _ := strings.Cut(file, "\n")
+			c.files[name] = content + "\n"
+		}
+		for _, part := range parts[1:] {
+			lines := strings.Split(strings.TrimSpace(part), "\n")
+			try := layoutTry{command: lines[0]}
+			for _, line := range lines[1:] {
+				if clusters, found := strings.CutPrefix(line, "= "); found {
+					try.clusters = clusters
+				} else {
+					try.outcome, try.advice, _ = strings.Cut(line, ": ")
+				}
+			}
+			c.tries = append(c.tries, try)
+		}
+		cases = append(cases, c)
+	}
+	return cases
+}
+
+func TestLayouts(t *testing.T) {
+	tasks := t.TempDir()
+	build := exec.Command("go", "build", "-o", tasks, "../mapper", "../reducer")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	output, err := build.CombinedOutput()
+	require.NoError(t, err, "%s", output)
+
+	tables, err := filepath.Glob("testdata/layouts/*.txt")
+	require.NoError(t, err)
+	require.NotEmpty(t, tables)
+	for _, table := range tables {
+		for _, c := range parseLayoutCases(contentOf(t, table)) {
+			t.Run(strings.TrimSuffix(filepath.Base(table), ".txt")+"/"+c.name, func(t *testing.T) {
+				converse(t, c.files, nil)
+				require.NotEmpty(t, c.tries)
+				for _, try := range c.tries {
+					try.check(t, "--engine local")
+					try.check(t, "--engine pipe --reducers 2 --task-dir "+tasks)
+				}
+			})
+		}
+	}
+}
+
+func (try layoutTry) check(t *testing.T, engine string) {
+	outcome, messages, clusters := tryCommand(t, try.command+" "+engine)
+	require.Equal(t, try.outcome, outcome, "%s: %s%v", try.command, messages, clusters)
+	require.Contains(t, messages, try.advice, try.command)
+	if try.clusters == "" {
+		require.NotEmpty(t, try.advice, "the case checks nothing")
+		return
+	}
+	if outcome != "" {
+		outcome, messages, clusters = tryCommand(t, try.command+" "+try.advice+" "+engine)
+		require.Empty(t, outcome, "following the advice: %s", messages)
+	}
+	require.Equal(t, sortedClusters(strings.Split(try.clusters, " / ")), clusters, try.command)
+}
+
+// tryCommand returns the clusters by the last label.
+func tryCommand(t *testing.T, command string) (outcome, messages string, clusters []string) {
+	args := strings.Fields(command + " --quiet --memory 16MiB")
+	for i := range args {
+		args[i] = strings.Trim(args[i], `"'`)
+	}
+	var stdout, stderr strings.Builder
+	switch status := execute(t.Context(), args, nil, &stdout, &stderr); {
+	case status == exitUsage:
+		outcome = "refused"
+	case status != 0:
+		outcome = fmt.Sprint("exit status ", status)
+	case stderr.Len() > 0:
+		outcome = "warned"
+	}
+	members := map[string]string{}
+	for line := range strings.Lines(stdout.String()) {
+		fields := strings.Fields(line)
+		members[fields[len(fields)-1]] += " " + fields[0]
+	}
+	for _, cluster := range members {
+		clusters = append(clusters, cluster)
+	}
+	return outcome, stderr.String(), sortedClusters(clusters)
+}
+
+func sortedClusters(clusters []string) []string {
+	for i, cluster := range clusters {
+		clusters[i] = strings.Join(slices.Sorted(slices.Values(strings.Fields(cluster))), " ")
+	}
+	slices.SortFunc(clusters, cmp.Compare)
+	return clusters
+}
