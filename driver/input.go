@@ -68,6 +68,7 @@ func (s *session) findInput(paths []string, weighted bool) (_ *source.Set, err e
 		return nil, usagef("name an INPUT: a file, a directory, a glob, or - for standard input")
 	}
 	request := source.Request{Files: s.files, Stdin: s.App.Reader, Options: s.inputOptions(weighted)}
+	request.Options.SeveralInputs = len(paths) > 1
 	if err := request.Options.Validate(); err != nil {
 		return nil, err
 	}

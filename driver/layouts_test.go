@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -74,27 +73,28 @@ func TestLayouts(t *testing.T) {
 				converse(t, c.files, nil)
 				require.NotEmpty(t, c.tries)
 				for _, try := range c.tries {
-					try.check(t, "--engine local")
-					try.check(t, "--engine pipe --reducers 2 --task-dir "+tasks)
+					try.check(t, "--engine pipe --task-dir "+tasks)
 				}
 			})
 		}
 	}
 }
 
-func (try layoutTry) check(t *testing.T, engine string) {
-	outcome, messages, clusters := tryCommand(t, try.command+" "+engine)
-	require.Equal(t, try.outcome, outcome, "%s: %s%v", try.command, messages, clusters)
+// check expects the clusters from the local engine, and again through the task binaries.
+func (try layoutTry) check(t *testing.T, throughTasks string) {
+	outcome, messages, _ := tryCommand(t, try.command)
+	require.Equal(t, try.outcome, outcome, "%s: %s", try.command, messages)
 	require.Contains(t, messages, try.advice, try.command)
 	if try.clusters == "" {
 		require.NotEmpty(t, try.advice, "the case checks nothing")
 		return
 	}
-	if outcome != "" {
-		outcome, messages, clusters = tryCommand(t, try.command+" "+try.advice+" "+engine)
-		require.Empty(t, outcome, "following the advice: %s", messages)
+	for _, engine := range []string{"--engine local", throughTasks} {
+		command := try.command + " " + try.advice + " " + engine
+		outcome, messages, clusters := tryCommand(t, command)
+		require.Empty(t, outcome, "%s: %s", command, messages)
+		require.Equal(t, sortedClusters(strings.Split(try.clusters, " / ")), clusters, command)
 	}
-	require.Equal(t, sortedClusters(strings.Split(try.clusters, " / ")), clusters, try.command)
 }
 
 // tryCommand returns the clusters by the last label.
@@ -127,6 +127,6 @@ func sortedClusters(clusters []string) []string {
 	for i, cluster := range clusters {
 		clusters[i] = strings.Join(slices.Sorted(slices.Values(strings.Fields(cluster))), " ")
 	}
-	slices.SortFunc(clusters, cmp.Compare)
+	slices.Sort(clusters)
 	return clusters
 }

@@ -49,6 +49,7 @@ func (s *session) request(algorithms []plan.Algorithm) (r run.Request, err error
 		r.Output.Directory = output.OnCluster
 	}
 	r.Output.Parquet = r.Params.Format == step.Parquet
+	s.warnOfOutputName()
 	var statsErr, reportErr error
 	r.Stats, statsErr = s.target("stats", false, true)
 	r.Report, reportErr = s.target("report", false, true)
@@ -109,7 +110,7 @@ func (s *session) target(option string, onCluster, overwrite bool) (*publish.Tar
 	}
 	return &publish.Target{
 		Files: s.files, Option: "--" + option, Location: publish.Real(location), Overwrite: overwrite,
-		OnCluster: onCluster && !strings.HasPrefix(s.String(option), "file:"),
+		OnCluster: onCluster && !strings.HasPrefix(s.String(option), "file:"), Compression: compressionOf(location),
 	}, nil
 }
 

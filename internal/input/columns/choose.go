@@ -54,9 +54,7 @@ func (s *chooser) chooseEnds(weight []int) error {
 		if err := s.checkTables(ends); err != nil {
 			return err
 		}
-		if !ends.saysWhichIsSource() {
-			ends = ends.leftToRight()
-		}
+		ends = ends.oriented()
 		s.Source, s.Target = []int{ends.source.at}, []int{ends.target.at}
 	case s.Source == nil:
 		s.Source = s.otherEnd("--source", s.Target, taken)

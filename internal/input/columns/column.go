@@ -130,7 +130,7 @@ func (c *column) isUnique() bool { return len(c.counts) == c.filled }
 // repeats reports whether a few values stand again and again, as a relation or a flag does.
 func (c *column) repeats() bool {
 	const few = 8
-	return c.filled > 1 && len(c.counts) <= few && 3*len(c.counts) <= 2*c.filled
+	return c.filled > 1 && len(c.counts) <= few && 2*len(c.counts) <= c.filled
 }
 
 // countsRows reports whether the values go up by one from row to row.
@@ -144,6 +144,11 @@ func (c *column) countsRows() bool {
 		}
 	}
 	return true
+}
+
+// isUnixTime reports whether the values are seconds or milliseconds since 1970, in order.
+func (c *column) isUnixTime() bool {
+	return c.kind == Integer && slices.IsSorted(c.numbers) && (c.liesWithin(5e8, 2.5e9) || c.liesWithin(5e11, 2.5e12))
 }
 
 // spans reports whether a number lies among the column's.

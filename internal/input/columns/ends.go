@@ -118,7 +118,8 @@ func (s *chooser) byIndexOfPairs(free []*column) (*pair, error) {
 // byOtherSides weighs names that differ by a side, but stand further back, against the first two columns.
 func (s *chooser) byOtherSides(free []*column) (*pair, error) {
 	leading := s.leadingPair(free)
-	doubted := leading.objection() != ""
+	// In CHR_A, BP_A, CHR_B, BP_B the first two columns both describe one side.
+	doubted := leading.objection() != "" || len(those(s.sidedPairs(free), leading.touches)) > 1
 	pairs := those(s.candidatePairs(free), func(p pair) bool {
 		// Pairs of numbers, such as len1 and len2, more often describe an edge than make it.
 		return p.rank >= thing || !p.isNumeric() || doubted || p.touches(leading) && leading.source.countsRows()
@@ -127,7 +128,7 @@ func (s *chooser) byOtherSides(free []*column) (*pair, error) {
 	case len(pairs) == 0:
 		return nil, nil
 	case doubted || slices.ContainsFunc(pairs, leading.touches) || leading.likeness() == unlike && pairs[0].rank >= thing:
-		if rivals := those(pairs[1:], func(p pair) bool { return p.rank == pairs[0].rank || !p.isNumeric() }); len(rivals) > 0 {
+		if rivals := those(pairs[1:], func(p pair) bool { return p.rank >= min(thing, pairs[0].rank) || !p.isNumeric() }); len(rivals) > 0 {
 			return nil, s.askAmong(append(pairs[:1], rivals...))
 		}
 	case pairs[0].rank == anyStem:
@@ -192,11 +193,7 @@ func (s *chooser) leadingPair(free []*column) pair {
 func (s *chooser) askAmong(pairs []pair) error {
 	slices.Reverse(pairs) // On a tie the later is the finer: family, then person.
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.distinct(), a.distinct()) })
-	var options []string
-	for _, p := range pairs {
-		options = append(options, s.endOptions(p))
-	}
-	joined := s.joinedOptions(pairs[1], pairs[0])
+	options, joined := s.eachEndOptions(pairs), s.joinedOptions(pairs[1], pairs[0])
 	if pairs[0].splitBy(pairs[1]) != "" {
 		options = slices.Insert(options, 0, joined)
 	} else {

@@ -97,6 +97,7 @@ func (s *chooser) spell(columns ...*column) string {
 }
 
 func (s *chooser) endOptions(p pair) string {
+	p = p.oriented()
 	return "--source " + s.spell(p.source) + " --target " + s.spell(p.target)
 }
 
@@ -121,10 +122,15 @@ func (s *chooser) ask(doubt string, options ...string) error {
 	return dialect.Ask(doubt, rows, options...)
 }
 
+const unclearEnds = "it is not clear which columns are the ends of an edge: give --source and --target"
+
 func (s *chooser) askForEnds(pairs ...pair) error {
-	var options []string
+	return s.ask(unclearEnds, s.eachEndOptions(pairs)...)
+}
+
+func (s *chooser) eachEndOptions(pairs []pair) (options []string) {
 	for _, p := range pairs {
 		options = append(options, s.endOptions(p))
 	}
-	return s.ask("it is not clear which columns are the ends of an edge: give --source and --target", options...)
+	return options
 }

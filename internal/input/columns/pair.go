@@ -24,8 +24,9 @@ func (p pair) touches(other pair) bool { return p.has(other.source) || p.has(oth
 
 func (p pair) isNumeric() bool { return p.source.isNumeric() && p.target.isNumeric() }
 
-func (p pair) leftToRight() pair {
-	if p.source.at > p.target.at {
+// oriented puts the left column first, unless the names say which is the source.
+func (p pair) oriented() pair {
+	if p.source.at > p.target.at && !p.saysWhichIsSource() {
 		p.source, p.target = p.target, p.source
 	}
 	return p

@@ -2,6 +2,7 @@ package columns
 
 import (
 	"slices"
+	"strings"
 
 	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/input/results"
@@ -16,7 +17,9 @@ func (s *chooser) checkOwnResult() error {
 	}
 	result := results.Named(s.Names, s.Rows)
 	if s.Names == nil && s.Separator == '\t' {
-		result = results.Ordered(s.Rows)
+		if result = results.Ordered(s.Rows); s.areNamesWithCounts() {
+			result = &dialect.OwnResult{Layout: dialect.SizeRows}
+		}
 	}
 	byNumber := IsByNumber(s.chosen.Source) && IsByNumber(s.chosen.Target) && IsByNumber(s.chosen.Weight)
 	if result == nil || s.chosen.Source+s.chosen.Target+s.chosen.Weight != "" && (byNumber || s.hasChosenNames()) {
@@ -26,10 +29,32 @@ func (s *chooser) checkOwnResult() error {
 	case dialect.GroupRows:
 		return s.checkGroups()
 	case dialect.SizeRows:
-		s.warn("this looks like a result of --format sizes, which lists no members, and its sizes are read as ids: if they are, confirm with --input-format edges")
-		return nil
+		return s.checkSizes()
 	}
 	return s.checkLabels(result)
+}
+
+// areNamesWithCounts reports whether each row is a name of its own and a count, of which most are small.
+func (s *chooser) areNamesWithCounts() bool {
+	const smallSize = 5
+	names, counts := s.column(0), s.column(1)
+	small := those(counts.numbers, func(size float64) bool { return size <= smallSize })
+	return s.Width == 2 && names.isWords() && names.isUnique() && counts.kind == Integer && len(counts.numbers) == len(s.Rows) &&
+		slices.Min(counts.numbers) >= 1 && 2*len(small) > len(s.Rows)
+}
+
+// checkSizes weighs labels with counts. A few rows of small numbers are more likely edges.
+func (s *chooser) checkSizes() error {
+	const doubt = "this looks like a result in --format sizes, which lists no members"
+	likely := !s.column(0).isNumeric() || len(s.Rows) >= results.ConvincingRows
+	switch {
+	case s.Weighted, s.chosen.Bipartite && !strings.HasPrefix(s.Rows[0][0], "l:"):
+	case likely && s.chosen.SeveralInputs:
+		return s.ask(doubt+": run again with another format, and give that result with --extend", "--input-format edges  (if it is no result)")
+	case likely || s.chosen.SeveralInputs:
+		s.warn("%s: if its numbers are ids, confirm with --input-format edges", doubt)
+	}
+	return nil
 }
 
 func (s *chooser) hasChosenNames() bool {
@@ -65,7 +90,7 @@ func (s *chooser) checkGroups() error {
 	}
 	ragged := slices.ContainsFunc(s.Rows, func(row []string) bool { return len(row) > 1 && len(row) != len(long[0]) })
 	likeIDs := third.likeness() == samePrefix || slices.ContainsFunc(third.target.numbers, third.source.spans)
-	if ragged || likeIDs && !s.Weighted {
+	if ragged || !s.Weighted && (likeIDs || s.chosen.SeveralInputs && !third.isNumeric()) {
 		return s.askForExtend("in --format groups, of which only two members a row would be read")
 	}
 	s.warn("only two ids of each row are read: if this is a result in --format groups, give it with --extend; if not, confirm with --input-format edges")

@@ -52,7 +52,7 @@ func (s *chooser) checkTables(ends pair) error {
 		case !ends.couldCollide():
 		case tables.namesTables():
 			return s.askToJoin("the ids come from several tables, which may share some", tables, ends)
-		case oneEach && len(s.Rows) > 1:
+		case oneEach && len(ends.source.counts) > 1 && len(ends.target.counts) > 1:
 			s.warn("%s may name two tables, whose equal ids would be taken for one node: if so, give %s", tables, s.joinedOptions(tables, ends))
 		}
 	}

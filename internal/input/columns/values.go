@@ -15,6 +15,7 @@ var objections = []struct {
 }{
 	{"holds measurements", func(c, _ *column) bool { return c.hasFractions() }},
 	{"holds times or truth values", func(c, other *column) bool { return c.kind == Other && other.kind != Other }},
+	{"holds times", func(c, other *column) bool { return c.at == 0 && c.isUnixTime() && other.style == "number" }},
 	{"counts the rows", func(c, other *column) bool {
 		return c.at == 0 && c.countsRows() && (hasOnly(c.words, counterWords) || other.isWords() && c.numbers[0] <= 1)
 	}},
@@ -52,6 +53,7 @@ func (s *chooser) byValues(free []*column) (pair, error) {
 		return pair{}, s.ask(objection+", and some rows list several neighbours, as in a SIF file", "--input-format sif", s.endOptions(leading))
 	}
 	rivals := those(likeliestPairs(s.possibleEnds(free)), func(p pair) bool { return !p.is(leading) })
+	alternatives := rivals[:min(len(rivals), 3)]
 	if objection == "" {
 		// Two further columns that look alike, such as the names of both records, prove nothing.
 		rivals = those(rivals, leading.touches)
@@ -73,10 +75,11 @@ func (s *chooser) byValues(free []*column) (pair, error) {
 	case objection != "" && (theirs >= sameStyle || theirs >= ours),
 		theirs >= samePrefix && theirs > ours && (!leading.isNumeric() || ours < sameStyle):
 		doubt := cmp.Or(objection, fmt.Sprintf("%s look more alike than %s", rival, leading))
-		return pair{}, s.ask(doubt+", so it is not clear which columns are the ends of an edge: give --source and --target",
-			s.endOptions(rival), s.endOptions(leading))
-	case objection != "", theirs > ours, s.mayBeRowNumber(leading, rival):
+		return pair{}, s.ask(doubt+", so "+unclearEnds, s.eachEndOptions(append(alternatives, leading))...)
+	case theirs > ours:
 		s.warnOfRival(leading, rival)
+	default:
+		s.warnOfOddEnds(leading, free)
 	}
 	s.because("%s come first, and their values fit", leading)
 	return leading, nil
@@ -112,28 +115,29 @@ func likeliestPairs(columns []*column) (pairs []pair) {
 	return pairs
 }
 
-// mayBeRowNumber doubts three columns of numbers whose first counts the rows. They may
-// as well be each node, its nearest neighbour and a distance, so this earns only a warning.
-func (s *chooser) mayBeRowNumber(leading, rival pair) bool {
-	first := leading.source
-	return first.countsRows() && first.numbers[0] <= 1 && !leading.target.countsRows() && !rival.has(first) &&
-		(len(s.Rows) > 2 || s.Names != nil)
-}
-
 func (s *chooser) warnOfRival(leading, rival pair) {
 	s.warn("%s are taken for the ends because they come first: confirm with %s, or give %s", leading, s.endOptions(leading), s.endOptions(rival))
 }
 
 // warnOfOddEnds doubts first columns that are taken only because there is nothing better.
 func (s *chooser) warnOfOddEnds(leading pair, free []*column) {
+	if s.labelsRows(free[0]) && free[0].isWords() && leading.isNumeric() {
+		s.warn("the names in column 1 are passed over: confirm with %s, or give --input-format matrix --bipartite if they name the rows of a matrix", s.endOptions(leading))
+		return
+	}
 	for _, c := range leading.ends() {
 		if (c.hasFractions() || c.isNamedAsWeight() || c.isNamedAsCount()) && leading.likeness() < overlapping {
 			s.warn("%s looks like a measurement, and is read as ids: confirm with %s", c, s.endOptions(leading))
 			return
 		}
 	}
-	if s.labelsRows(free[0]) && free[0].isWords() && leading.isNumeric() {
-		s.warn("the names in column 1 are passed over: confirm with %s", s.endOptions(leading))
+	// A row number and two ids look like a node, its nearest neighbour and a distance.
+	first, second := leading.source, leading.target
+	if first.countsRows() && first.numbers[0] <= 1 && !second.countsRows() && (len(s.Rows) > 2 || s.Names != nil) {
+		later := those(s.possibleEnds(free), func(c *column) bool { return c.at > second.at && c.kind == second.kind })
+		if len(later) > 0 {
+			s.warnOfRival(leading, pair{source: second, target: later[0]})
+		}
 	}
 }
 

@@ -21,7 +21,7 @@ func (s *sniffer) readAsResult() bool {
 		return true
 	}
 	chosen := s.chosen
-	if s.Format == dialect.Nodes || chosen.Weighted || chosen.Header == dialect.Yes || chosen.Quotes == dialect.Yes ||
+	if s.Format != dialect.Edges && s.Format != dialect.Groups || chosen.Weighted || chosen.Header == dialect.Yes || chosen.Quotes == dialect.Yes ||
 		chosen.Separator != 0 && chosen.Separator != '\t' || s.table != nil && !s.table.Verbatim {
 		return false
 	}

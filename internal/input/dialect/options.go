@@ -30,6 +30,8 @@ type Options struct {
 	DirectionConfirmed bool `json:",omitempty"`
 	// NodesColumn names the ids of node files, as Source does those of edges.
 	NodesColumn string `json:",omitempty"`
+	// SeveralInputs says that the file is not the only INPUT, as a result that is to be extended would not be.
+	SeveralInputs bool `json:",omitempty"`
 	// Edges and Tables are what other files of the run have shown.
 	Edges  EdgeIDs    `json:",omitzero"`
 	Tables []Constant `json:",omitempty"`

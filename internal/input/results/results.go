@@ -13,8 +13,8 @@ import (
 	"hashtomin/internal/input/dialect"
 )
 
-// convincingRows is how many rows it takes for their order to be no accident.
-const convincingRows = 64
+// ConvincingRows is how many rows it takes for their order to be no accident.
+const ConvincingRows = 64
 
 // Named recognises the header "node,label", or "node,label_0.9,label_0.5".
 // It returns nil for any other.
@@ -42,7 +42,7 @@ func Ordered(rows [][]string) *dialect.OwnResult {
 	switch {
 	case len(rows) == 0:
 		return nil
-	case AreLabels(rows) && (hasOwnLabel(rows) || len(rows) >= convincingRows && len(rows[0]) == 2):
+	case AreLabels(rows) && (hasOwnLabel(rows) || len(rows) >= ConvincingRows && len(rows[0]) == 2):
 		return describe(dialect.LabelRows, len(rows[0])-1, rows)
 	case AreGroups(rows):
 		return describe(dialect.GroupRows, 1, rows)
@@ -158,7 +158,7 @@ func areSizes(rows [][]string) bool {
 			linked++
 		}
 	}
-	return len(sizes) > 1 && len(sizes) < len(rows) && 2*small > len(rows) && (linked == 0 || len(rows) >= convincingRows)
+	return len(sizes) > 1 && len(sizes) < len(rows) && 2*small > len(rows) && (linked == 0 || len(rows) >= ConvincingRows)
 }
 
 func compareIDs(a, b string) int { return node.Compare([]byte(a), []byte(b)) }

@@ -41,15 +41,19 @@ func (c Claim) eachRowOf(ctx context.Context, entry storage.Entry, visit func(id
 	}
 	defer file.Close()
 	buffered := bufio.NewReader(file)
-	const enough = 8
-	head, err := buffered.Peek(enough)
+	head, err := buffered.Peek(codec.MagicBytes)
 	if err != nil && !codec.IsEnd(err) {
 		return err
 	}
 	if parquet.Starts(head) {
 		return c.eachParquetRow(ctx, entry, visit)
 	}
-	return c.eachLine(ctx, entry.Location, buffered, visit)
+	text, err := codec.Decompress(buffered, codec.CompressionOf(string(head)))
+	if err != nil {
+		return fmt.Errorf("%s: %w", entry.Location, err)
+	}
+	defer text.Release()
+	return c.eachLine(ctx, entry.Location, text, visit)
 }
 
 func (c Claim) eachParquetRow(ctx context.Context, entry storage.Entry, visit func(id, label []byte) error) error {

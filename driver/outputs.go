@@ -1,0 +1,26 @@
+package main
+
+import (
+	"path"
+	"strings"
+
+	"hashtomin/internal/output/part"
+)
+
+var compressionsBySuffix = map[string]string{".gz": part.Gzip, ".zst": part.Zstd}
+
+// compressionOf returns the compression that the name of an output asks for, or "".
+func compressionOf(name string) string {
+	return compressionsBySuffix[strings.ToLower(path.Ext(name))]
+}
+
+// warnOfOutputName speaks up where the name promises commas. Scripts rely on the tabs that it has always had.
+func (s *session) warnOfOutputName() {
+	name := strings.ToLower(s.String("output"))
+	if compressionOf(name) != "" {
+		name = strings.TrimSuffix(name, path.Ext(name))
+	}
+	if path.Ext(name) == ".csv" && !s.IsSet("format") {
+		s.console.Warn("--output " + s.String("output") + " is written with tabs and no header: give --format csv for commas, or confirm with --format tsv")
+	}
+}
