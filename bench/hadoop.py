@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from unittest import mock
 
 from lab import BENCH, BIN, Lab, Run
@@ -37,7 +38,7 @@ class Hadoop:
         return Run(cost, json.loads(stats.read_text()))
 
     def largest_share_of_a_container(self) -> float:
-        """The most memory that the NodeManager has seen any task use, as a share of its container."""
+        """The most memory that Hadoop has seen a task and its children use, as a share of its container."""
         shares = [0.0]
         for history in self._job_histories():
             counters = {name: int(value) for name, value in history.items() if name.endswith("MEMORY_BYTES_MAX")}
@@ -51,12 +52,17 @@ class Hadoop:
             url = f"http://127.0.0.1:{PORT + 15}/ws/v1/history/mapreduce/jobs{path}"
             return subprocess.check_output(["curl", "--silent", "--fail", "--noproxy", "*", url], text=True)
 
-        for job in json.loads(ask(""))["jobs"]["job"]:
+        for job in listed(json.loads(ask(""))["jobs"]["job"]):
             if job["name"].startswith("hashtomin"):
                 groups = json.loads(ask(f"/{job['id']}/counters"))["jobCounters"]["counterGroup"]
                 settings = json.loads(ask(f"/{job['id']}/conf"))["conf"]["property"]
-                counters = {c["name"]: c["totalCounterValue"] for group in groups for c in group["counter"]}
+                counters = {c["name"]: c["totalCounterValue"] for group in groups for c in listed(group["counter"])}
                 yield counters | {setting["name"]: setting["value"] for setting in settings}
+
+
+def listed(value: Any) -> list[Any]:
+    """Hadoop's JSON gives a list of one as its item alone."""
+    return value if isinstance(value, list) else [value]
 
 
 def control(*words: str) -> str:

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"hash/maphash"
 	"math/bits"
+	"runtime"
 )
 
 // node is an id's place in a table.
@@ -45,6 +46,31 @@ func (t *table) id(n node) []byte { return t.text[t.bounds[n]:t.bounds[n+1]] }
 
 func (t *table) find(id []byte) node { return *t.slot(id) }
 
+// findAll is find for at most endsAtOnce ids. It first loads what each will most likely need.
+func (t *table) findAll(ends []end) {
+	var homes [endsAtOnce]uint64
+	var starts [endsAtOnce]int
+	for i, end := range ends {
+		homes[i] = t.home(end.id)
+	}
+	for i := range ends {
+		ends[i].node = t.slots[homes[i]]
+	}
+	for i, end := range ends {
+		starts[i] = t.bounds[max(end.node, 0)]
+	}
+	var sum byte
+	for _, start := range starts[:len(ends)] {
+		if start < len(t.text) {
+			sum += t.text[start]
+		}
+	}
+	runtime.KeepAlive(sum)
+	for i, end := range ends {
+		ends[i].node = *t.slotFrom(homes[i], end.id)
+	}
+}
+
 func (t *table) add(id []byte) error {
 	slot := t.slot(id)
 	switch {
@@ -59,8 +85,14 @@ func (t *table) add(id []byte) error {
 	return nil
 }
 
-func (t *table) slot(id []byte) *node {
+func (t *table) home(id []byte) uint64 {
 	i, _ := bits.Mul64(maphash.Bytes(t.seed, id), uint64(len(t.slots)))
+	return i
+}
+
+func (t *table) slot(id []byte) *node { return t.slotFrom(t.home(id), id) }
+
+func (t *table) slotFrom(i uint64, id []byte) *node {
 	for t.slots[i] != absent && string(t.id(t.slots[i])) != string(id) {
 		i++
 		if i == uint64(len(t.slots)) {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/storage"
@@ -149,8 +150,11 @@ func (c Claim) checkShare(ctx context.Context, s share) (graph.Totals, error) {
 	return edges.Totals(), err
 }
 
+// endsAtOnce are looked up together, so that their waits for memory overlap.
+const endsAtOnce = 256
+
 func showEdges(ctx context.Context, edges graph.Edges, nodes *table, checks []check) error {
-	var source, target end
+	ends := make([]end, endsAtOnce)
 	for ctx.Err() == nil {
 		batch, err := edges.Next()
 		if errors.Is(err, io.EOF) {
@@ -159,16 +163,27 @@ func showEdges(ctx context.Context, edges graph.Edges, nodes *table, checks []ch
 		if err != nil {
 			return err
 		}
-		for i := 0; i < len(batch.Ends); i += 2 {
-			source.id = batch.Append(source.id[:0], batch.Ends[i])
-			target.id = batch.Append(target.id[:0], batch.Ends[i+1])
-			source.node, target.node = nodes.find(source.id), nodes.find(target.id)
-			for _, check := range checks {
-				if err := check.edge(source, target); err != nil {
-					return err
-				}
+		for ids := range slices.Chunk(batch.Ends, endsAtOnce) {
+			ends = ends[:len(ids)]
+			for i, id := range ids {
+				ends[i].id = batch.Append(ends[i].id[:0], id)
+			}
+			nodes.findAll(ends)
+			if err := showEnds(ends, checks); err != nil {
+				return err
 			}
 		}
 	}
 	return ctx.Err()
+}
+
+func showEnds(ends []end, checks []check) error {
+	for i := 0; i < len(ends); i += 2 {
+		for _, check := range checks {
+			if err := check.edge(ends[i], ends[i+1]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
