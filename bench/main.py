@@ -12,7 +12,7 @@ from pathlib import Path
 
 from lab import BENCH, Lab
 from measure import Failure
-from suites import cluster, cores, jobs, memory, nightly, paper, parquet, peers, standins, streaming, yarn
+from suites import cluster, cores, jobs, memory, nightly, paper, parquet, peers, review, standins, streaming, yarn
 from tables import paragraph
 
 SUITES: dict[str, list[Callable[[Lab], None]]] = {
@@ -22,6 +22,7 @@ SUITES: dict[str, list[Callable[[Lab], None]]] = {
     "streaming": [streaming.against_sort],
     "cluster": [cluster.against_scipy, cluster.early_stop, cluster.ten_thresholds],
     "nightly": [nightly.next_night, nightly.three_keys],
+    "review": [review.against_splink],
     "paper": [paper.growth, paper.path_rounds, paper.balance, standins.components, standins.clustering],
     "cores": [cores.two_cores, cores.spilling],
     "yarn": [yarn.on_yarn],

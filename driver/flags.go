@@ -55,7 +55,7 @@ func switchFlag(name, usage, category string) cli.Flag {
 
 // runFlags are shared by components and cluster.
 func runFlags(algorithms []plan.Algorithm) []cli.Flag {
-	return slices.Concat(inputFlags(), labelFlags(), accessFlags(), jobFlags(), []cli.Flag{
+	return slices.Concat(inputFlags(), labelFlags(), evidenceFlags(), accessFlags(), jobFlags(), []cli.Flag{
 		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the result to `PATH`; on a cluster, a directory of parts", DefaultText: "standard output", Category: aboutOutput},
 		switchFlag("overwrite", "replace an earlier result", aboutOutput),
 		&cli.StringFlag{Name: "format", Value: step.TSV, Usage: "`FORMAT`: " + strings.Join(step.Formats, ", "), Category: aboutOutput},

@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"hashtomin/internal/entities/evidence"
 	"hashtomin/internal/input/source"
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
@@ -152,6 +153,9 @@ func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error
 	if r.Params.Entities, err = s.entityOptions(r.Params); err != nil {
 		return err
 	}
+	if err := s.readEvidence(&r, weighted); err != nil {
+		return err
+	}
 	if r.Inputs, err = s.gather(s.Args().Slice(), weighted); err != nil {
 		return err
 	}
@@ -162,6 +166,7 @@ func (s *session) carryOut(r run.Request, weighted bool, noun string) (err error
 		return err
 	}
 	r.Params.IntegerIDs = s.hasIntegerIDs(r.Inputs.Files)
+	r.Algorithm.Plan = evidence.After(r.Algorithm)
 	if s.onCluster || r.KeepWork {
 		s.console.Sayf("work directory: %s", r.WorkDir)
 	}

@@ -10,6 +10,7 @@ import (
 	"hashtomin/internal/components/hashtomin"
 	"hashtomin/internal/components/paper"
 	"hashtomin/internal/entities"
+	"hashtomin/internal/entities/evidence"
 	"hashtomin/internal/entities/gather"
 	"hashtomin/internal/entities/rules"
 	"hashtomin/internal/mapreduce/plan"
@@ -69,6 +70,6 @@ func Steps() []*step.Step {
 			}
 		}
 	}
-	steps = slices.Concat(steps, entities.Steps, gather.Steps, rules.Steps)
+	steps = slices.Concat(steps, entities.Steps, gather.Steps, rules.Steps, evidence.Steps)
 	return append(steps, Dendrogram, result.Group, result.Export)
 }

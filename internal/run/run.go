@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"time"
 
+	"hashtomin/internal/entities/evidence"
 	"hashtomin/internal/entities/rules"
 	"hashtomin/internal/input"
 	"hashtomin/internal/input/source"
@@ -214,6 +215,7 @@ func (e *execution) compute(jobs *loop.Loop) (results []*pending, err error) {
 		return nil, err
 	}
 	summary.Algorithm, summary.Engine = e.Algorithm.Name, e.Engine.Name
+	evidence.Describe(&summary, e.Params.Review)
 	for _, warning := range rules.Describe(&summary, e.Params.Review) {
 		e.Watcher.Warn(warning)
 	}

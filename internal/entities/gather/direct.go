@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/graph/forest"
@@ -14,15 +15,15 @@ import (
 	"hashtomin/internal/spill/radix"
 )
 
-// DirectStep returns a step for [plan.TryDirect]. It holds all nodes and edges
+// DirectStep returns a step for [TryDirect]. It holds all nodes and edges
 // in one task, finds the components itself, and shows each to a visitor. That
 // spares the algorithm's jobs and three sorts of the edges as text.
 func DirectStep(name, about string, kind VisitorKind) *step.Step {
-	visitAll := func(read func(*wholeGraph, *step.Task) error) func(*step.Task) error {
+	visitAll := func(read func(*wholeGraph) error) func(*step.Task) error {
 		return plan.OrOverflow(func(t *step.Task) error {
-			g := newWholeGraph(t.Budget)
+			g := newWholeGraph(t)
 			defer g.free()
-			if err := read(g, t); err != nil {
+			if err := read(g); err != nil {
 				return err
 			}
 			g.arrange()
@@ -45,9 +46,18 @@ func DirectStep(name, about string, kind VisitorKind) *step.Step {
 	}
 }
 
+// TryDirect runs a step from [DirectStep] whose visitor writes the result. It
+// returns nil if the graph does not fit.
+func TryDirect(loop plan.Loop, direct *step.Step) (*plan.Output, error) {
+	return plan.CheckNodeCount(func(loop plan.Loop) (*plan.Output, error) { return plan.TryDirect(loop, direct) })(loop)
+}
+
 // wholeGraph takes five eighths of a task's budget.
 type wholeGraph struct {
 	*forest.Forest
+	task      *step.Task
+	shared    *forest.Concurrent
+	edgeCount atomic.Int64
 	// Until arrange, an edge has its distance as the key, and two nodes.
 	// Then it has the places of its ends in members as the key, and its distance in two halves.
 	edges []radix.Item
@@ -58,11 +68,12 @@ type wholeGraph struct {
 	largest int64
 }
 
-func newWholeGraph(budget int64) *wholeGraph {
+func newWholeGraph(t *step.Task) *wholeGraph {
 	const arrangingBytes = 12
+	nodes := forest.New(t.Budget/8*3, arrangingBytes)
 	return &wholeGraph{
-		Forest: forest.New(budget/8*3, arrangingBytes),
-		edges:  offheap.Make[radix.Item](int(budget / 4 / radix.ItemBytes))[:0],
+		Forest: nodes, task: t, shared: nodes.Concurrently(t.Threads),
+		edges: offheap.Make[radix.Item](int(t.Budget / 4 / radix.ItemBytes)),
 	}
 }
 
@@ -76,12 +87,12 @@ func (g *wholeGraph) free() {
 // longestKey allows for escapes, and for numbers, which are not held as text.
 func (g *wholeGraph) longestKey() int64 { return int64(max(2*g.Longest()+5, 20)) }
 
-func (g *wholeGraph) readEdges(t *step.Task) error {
-	return t.EachBatch(func(batch *graph.Batch) error { return g.add(t, batch) })
-}
+func (g *wholeGraph) readEdges() error { return g.task.VisitBatches(g.add) }
 
 // readPairs reads what sendPairs wrote.
-func (g *wholeGraph) readPairs(t *step.Task) error {
+func (g *wholeGraph) readPairs() error {
+	t := g.task
+	var turn int64
 	var batch graph.Batch
 	var rank, id []byte
 	for t.In.Next() {
@@ -97,36 +108,51 @@ func (g *wholeGraph) readPairs(t *step.Task) error {
 		}
 		batch.Weights = append(batch.Weights, t.Rule.Distance(distance))
 		if batch.Full() {
-			if err := g.add(t, &batch); err != nil {
+			if err := g.add(0, turn, &batch); err != nil {
 				return err
 			}
 			batch.Clear()
+			turn++
 		}
 	}
-	return g.add(t, &batch)
+	return g.add(0, turn, &batch)
 }
 
-func (g *wholeGraph) add(t *step.Task, batch *graph.Batch) error {
-	for from := 0; from < len(batch.Ends); from += g.Stride() {
-		nodes := g.AddEnds(batch, batch.Ends[from:min(from+g.Stride(), len(batch.Ends))])
-		if g.Full() || len(g.edges)+len(nodes)/2 > cap(g.edges) {
-			return plan.ErrOverflow
-		}
-		g.Sets.Grow(g.Len())
-		g.Sets.UnionPairs(nodes)
-		for i := 0; i < len(nodes); i += 2 {
-			if nodes[i] != nodes[i+1] {
-				distance := distanceOf(t, batch, (from+i)/2)
-				g.edges = append(g.edges, radix.Item{Key: node.OrderedBits(distance), A: nodes[i], B: nodes[i+1]})
-			}
-		}
+// add is a [graph.Visitor]. The order in which threads add edges is lost in arrange.
+func (g *wholeGraph) add(thread int, turn int64, batch *graph.Batch) error {
+	var edgesFit bool
+	nodesFit := g.shared.ConnectShowing(thread, turn, batch, func(nodes []uint32) { edgesFit = g.keepEdges(batch, nodes) })
+	if !nodesFit || !edgesFit {
+		return plan.ErrOverflow
 	}
 	return nil
+}
+
+// keepEdges leaves out self-loops, and reports whether there was room.
+func (g *wholeGraph) keepEdges(batch *graph.Batch, nodes []uint32) bool {
+	count := 0
+	for i := 0; i < len(nodes); i += 2 {
+		if nodes[i] != nodes[i+1] {
+			count++
+		}
+	}
+	stop := int(g.edgeCount.Add(int64(count)))
+	if stop > len(g.edges) {
+		return false
+	}
+	edges := g.edges[stop-count:][:0]
+	for i := 0; i < len(nodes); i += 2 {
+		if nodes[i] != nodes[i+1] {
+			edges = append(edges, radix.Item{Key: node.OrderedBits(distanceOf(g.task, batch, i/2)), A: nodes[i], B: nodes[i+1]})
+		}
+	}
+	return true
 }
 
 // arrange puts the nodes and the edges in the order of their components.
 func (g *wholeGraph) arrange() {
 	g.Seal()
+	g.edges = g.edges[:g.edgeCount.Load()]
 	g.listMembers()
 	places := offheap.Make[uint32](g.Len())
 	defer offheap.Free(&places)

@@ -45,7 +45,7 @@ func Around(algorithm plan.Algorithm) plan.Plan {
 		case setting.Review.Apart: // This goes first, so that a fault in the file is found at once.
 			request.Apart, err = gather.ReadApart(loop)
 		case algorithm.Name == "auto":
-			result, err = plan.CheckNodeCount(tryDirect)(loop)
+			result, err = gather.TryDirect(loop, direct)
 		}
 		if result != nil || err != nil {
 			return result, err
@@ -65,8 +65,6 @@ func Around(algorithm plan.Algorithm) plan.Plan {
 		return result, err
 	}
 }
-
-func tryDirect(loop plan.Loop) (*plan.Output, error) { return plan.TryDirect(loop, direct) }
 
 // farthestOf returns the rule whose clusters hold those of every threshold.
 func farthestOf(rule step.Rule) step.Rule {

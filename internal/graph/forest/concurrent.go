@@ -66,6 +66,12 @@ func (f *Forest) Concurrently(threads int) *Concurrent {
 // Connect adds the edges of a batch; its arguments are those of a [graph.Visitor].
 // It returns false once the budget is spent, and the forest then lacks some edges.
 func (c *Concurrent) Connect(thread int, turn int64, batch *graph.Batch) bool {
+	return c.ConnectShowing(thread, turn, batch, func([]uint32) {})
+}
+
+// ConnectShowing is Connect for a caller who keeps the edges too. If the batch
+// fits, show sees the numbers of its ends, which are valid only during that call.
+func (c *Concurrent) ConnectShowing(thread int, turn int64, batch *graph.Batch, show func(nodes []uint32)) bool {
 	s := &c.threads[thread]
 	c.lookUp(s, batch)
 	var fits bool
@@ -83,6 +89,7 @@ func (c *Concurrent) Connect(thread int, turn int64, batch *graph.Batch) bool {
 	if !fits {
 		return false
 	}
+	show(s.nodes)
 	for pairs := range slices.Chunk(s.nodes, longestStride) {
 		c.sets.unionConcurrently(pairs)
 	}

@@ -35,6 +35,9 @@ func (l *Loop) Summary(export *plan.Output) (stats.Run, *census.Census, error) {
 	for _, j := range l.jobs {
 		run.Jobs = append(run.Jobs, j.stats())
 		run.Entities.Merge(j.Counters.Entities)
+		if counted := j.Counters.Census; counted != nil {
+			shown.Doubtful = append(shown.Doubtful, counted.Doubtful...)
+		}
 		if len(j.reads) == 0 {
 			lastToReadEdges = j.Counters
 		}

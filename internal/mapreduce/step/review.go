@@ -10,9 +10,10 @@ type Review struct {
 	// Apart says that there are pairs which must not share a cluster.
 	Apart bool `json:"apart,omitempty"`
 
-	// Metrics and Bridges say which of these tables are asked for, and Weighted that they show weights.
-	Metrics  bool `json:"metrics,omitempty"`
-	Bridges  bool `json:"bridges,omitempty"`
+	// Metrics and Bridges are the formats of those tables, or empty if they are not asked for.
+	Metrics string `json:"metrics,omitempty"`
+	Bridges string `json:"bridges,omitempty"`
+	// Weighted says that the tables show weights.
 	Weighted bool `json:"weighted,omitempty"`
 }
 
@@ -20,4 +21,4 @@ type Review struct {
 func (r Review) HasRules() bool { return r.OnePerSource || r.Apart }
 
 // HasEvidence reports whether the clusters are to be searched for bridges.
-func (r Review) HasEvidence() bool { return r.Metrics || r.Bridges }
+func (r Review) HasEvidence() bool { return r.Metrics != "" || r.Bridges != "" }

@@ -27,6 +27,8 @@ type Census struct {
 	Largest []Component `json:"largest,omitempty"`
 	// Hubs maps a node to a lower bound on the rows that name it.
 	Hubs map[string]int64 `json:"hubs,omitempty"`
+	// Doubtful holds the bridges to review, the most doubtful first.
+	Doubtful []Bridge `json:"doubtful,omitempty"`
 }
 
 // Component is one of the largest components.
@@ -83,6 +85,9 @@ func (c *Census) Merge(other *Census) {
 		for _, member := range component.Members {
 			c.AddMember([]byte(member), []byte(component.Label), component.Size)
 		}
+	}
+	for _, bridge := range other.Doubtful {
+		c.AddBridge(bridge)
 	}
 	c.AddHubs(other.TopHubs(keptHubs))
 }

@@ -94,6 +94,12 @@ func TestInChromium(t *testing.T) {
 			assert.Subset(t, seen.IDs, hostileIDs[:4])
 			assert.Equal(t, 5+2*3, seen.Marks, "a bar a size, and two points a threshold")
 		})
+		t.Run(fmt.Sprint("bridges at ", width), func(t *testing.T) {
+			run, c := sampleBridges(hostileIDs)
+			seen := look(t, render(t, run, c), width)
+			assert.Equal(t, []string{"hashtomin report", "Merges to review"}, seen.Headings)
+			assert.Equal(t, len(hostileIDs)*(1+len(hostileIDs)), seen.Marks, "a point for each node of each side")
+		})
 		t.Run(fmt.Sprint("empty graph at ", width), func(t *testing.T) {
 			seen := look(t, render(t, stats.Run{}, nil), width)
 			assert.Equal(t, []string{"hashtomin report", "The graph is empty"}, seen.Headings)

@@ -13,7 +13,7 @@ import (
 	"hashtomin/internal/output/stats"
 )
 
-//go:embed page.html chart.html entities.html style.css
+//go:embed page.html bridges.html chart.html entities.html style.css
 var sources embed.FS
 
 // page is what the template shows.
@@ -25,6 +25,7 @@ type page struct {
 
 	LargestComponents []census.Component
 	Hubs              []census.Hub
+	Drawings          []drawing
 
 	ListedJobs  []stats.Job
 	OmittedJobs int
@@ -42,6 +43,7 @@ func Write(w io.Writer, run stats.Run, c *census.Census) error {
 	p := page{Run: run}
 	if c != nil {
 		p.Sizes, p.LargestComponents, p.Hubs = sizesChart(c.Sizes), c.Largest, c.TopHubs(census.Listed)
+		p.Drawings = drawBridges(c.Doubtful)
 	}
 	p.addThresholds()
 	p.addJobs()

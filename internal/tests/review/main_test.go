@@ -83,3 +83,10 @@ func (w workplace) drive(args ...string) (result, messages string, summary stats
 }
 
 func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text)) }
+
+func rowsOf(text string) (rows [][]string) {
+	for line := range strings.Lines(text) {
+		rows = append(rows, strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
+	}
+	return rows
+}

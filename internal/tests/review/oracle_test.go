@@ -2,7 +2,9 @@ package review
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -148,4 +150,84 @@ func (q question) passedOver() map[string]int64 {
 	}
 	_, counts := q.clusters(farthest)
 	return counts
+}
+
+// reach returns how many nodes some edges join to one.
+func reach(from string, edges []edge) int {
+	neighbours := map[string][]string{}
+	for _, e := range edges {
+		neighbours[e.a], neighbours[e.b] = append(neighbours[e.a], e.b), append(neighbours[e.b], e.a)
+	}
+	seen := map[string]bool{from: true}
+	for queue := []string{from}; len(queue) > 0; queue = queue[1:] {
+		for _, next := range neighbours[queue[0]] {
+			if !seen[next] {
+				seen[next], queue = true, append(queue, next)
+			}
+		}
+	}
+	return len(seen)
+}
+
+func textIf(isDefined bool, value float64) string {
+	if !isDefined {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}
+
+// evidence returns the lines of --metrics and --bridges, sorted. It finds bridges by removing each edge in turn.
+func (q question) evidence() (metrics, bridges []string) {
+	metrics = []string{"label\tnodes\tedges\tdensity\tcentralisation\tbridges\tweakest\n"}
+	bridges = []string{"label\ta\tb\tweight\tsmaller_side\n"}
+	clusterOf, _ := q.clusters(0)
+	pairs := q.pairs(0)
+	for label, members := range clusterOf {
+		if label != members[0] {
+			continue
+		}
+		inside := slices.DeleteFunc(slices.Clone(pairs), func(e edge) bool { return clusterOf[e.a][0] != label || clusterOf[e.b][0] != label })
+		degrees, largestDegree, before := map[string]int{}, 0, len(bridges)
+		for i, e := range inside {
+			degrees[e.a]++
+			degrees[e.b]++
+			largestDegree = max(largestDegree, degrees[e.a], degrees[e.b])
+			side := reach(e.a, slices.Concat(inside[:i], inside[i+1:]))
+			if side < len(members) {
+				bridges = append(bridges, fmt.Sprintf("%s\t%s\t%s\t%s\t%d\n", label, e.a, e.b, textIf(!q.unweighted, e.weight), min(side, len(members)-side)))
+			}
+		}
+		n, m, weakest := len(members), len(inside), ""
+		for needed := m; needed > 0 && reach(label, inside[:needed]) == n; needed-- {
+			weakest = textIf(true, inside[needed-1].weight)
+		}
+		metrics = append(metrics, fmt.Sprintf("%s\t%d\t%d\t%s\t%s\t%d\t%s\n", label, n, m,
+			textIf(n > 1, float64(2*m)/float64(n*(n-1))),
+			textIf(n > 2, float64(n*largestDegree-2*m)/float64((n-1)*(n-2))),
+			len(bridges)-before, weakest))
+	}
+	for i := 0; q.unweighted && i < len(metrics); i++ {
+		metrics[i] = metrics[i][:strings.LastIndex(metrics[i], "\t")] + "\n"
+	}
+	return slices.Sorted(slices.Values(metrics)), slices.Sorted(slices.Values(bridges))
+}
+
+// mostDoubtful returns the ends of the ten bridges that a report lists.
+func (q question) mostDoubtful() (ends []string) {
+	_, lines := q.evidence()
+	rows := slices.DeleteFunc(rowsOf(strings.Join(lines, "")), func(row []string) bool { return row[0] == "label" })
+	value := func(text string) float64 {
+		number, _ := strconv.ParseFloat(text, 64)
+		return number
+	}
+	slices.SortFunc(rows, func(x, y []string) int {
+		return cmp.Or(
+			cmp.Compare(math.Floor(math.Log2(value(y[4]))), math.Floor(math.Log2(value(x[4])))),
+			q.compareWeights(value(y[3]), value(x[3])), cmp.Compare(value(y[4]), value(x[4])),
+			compareIDs(x[1], y[1]), compareIDs(x[2], y[2]))
+	})
+	for _, row := range rows[:10] {
+		ends = append(ends, row[1], row[2])
+	}
+	return ends
 }

@@ -67,6 +67,8 @@ func (q question) command(w workplace) []string {
 	args, option := []string{"cluster", input}, "--max-distance="
 	if q.similarity {
 		args, option = append(args, "--similarity"), "--min-similarity="
+	} else {
+		args = append(args, "--distance")
 	}
 	for _, threshold := range q.thresholds {
 		args = append(args, fmt.Sprint(option, threshold))

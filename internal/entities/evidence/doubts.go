@@ -1,0 +1,79 @@
+package evidence
+
+import (
+	"slices"
+
+	"hashtomin/internal/entities/gather"
+	"hashtomin/internal/graph/node"
+	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/census"
+)
+
+// offerDoubts gives the census those of a cluster's bridges that are among the most doubtful so far.
+func offerDoubts(t *step.Task, c *gather.Component, s *skeleton) {
+	// A node's number orders it as its id does, so no id is needed until the few are chosen.
+	var chosen []bridge
+	for b := range s.bridges() {
+		place := len(chosen)
+		for place > 0 && isMoreDoubtful(b, chosen[place-1]) {
+			place--
+		}
+		if place < census.Listed {
+			chosen = slices.Insert(chosen[:min(len(chosen), census.Listed-1)], place, b)
+		}
+	}
+	idOf := func(n uint32) string { return string(node.AppendID(nil, c.Key(n))) }
+	counted := t.Counters.TakeCensus()
+	for _, b := range chosen {
+		listed := census.Bridge{
+			Distance: b.Distance,
+			Sides:    [2]census.Side{{End: idOf(b.A), Size: int64(b.sideA)}, {End: idOf(b.B), Size: int64(b.sideB)}},
+		}
+		if !counted.WouldList(listed) {
+			return
+		}
+		listed.Label = string(node.AppendID(nil, c.Label))
+		if t.Review.Weighted {
+			weight := t.Rule.Distance(b.Distance)
+			listed.Weight = &weight
+		}
+		s.sketch(&listed.Sides[0], b.A, b.B, idOf)
+		s.sketch(&listed.Sides[1], b.B, b.A, idOf)
+		counted.AddBridge(listed)
+	}
+}
+
+func isMoreDoubtful(x, y bridge) bool {
+	order := census.CompareDoubt(x.smallerSide(), x.Distance, y.smallerSide(), y.Distance)
+	// Bridges come closest first and then by their ends, so the earlier wins a tie.
+	return order < 0
+}
+
+// sketch fills in the nodes of one side that are nearest to its end of the bridge, and their edges.
+func (s *skeleton) sketch(side *census.Side, end, otherEnd uint32, idOf func(uint32) string) {
+	drawn := []uint32{end}
+	s.nodes[end].place = 1
+	// Each pass over the edges adds the nodes that are one step farther away.
+	for len(drawn) < int(min(side.Size, census.Drawn)) {
+		known := uint32(len(drawn))
+		for a, b := range s.pairs {
+			if s.nodes[a].place == 0 {
+				a, b = b, a
+			}
+			isNext := s.nodes[a].place > 0 && s.nodes[a].place <= known && s.nodes[b].place == 0
+			if isNext && b != otherEnd && len(drawn) < census.Drawn {
+				drawn = append(drawn, b)
+				s.nodes[b].place = uint32(len(drawn))
+			}
+		}
+	}
+	for a, b := range s.pairs {
+		if s.nodes[a].place > 0 && s.nodes[b].place > 0 {
+			side.Edges = append(side.Edges, [2]int{int(s.nodes[a].place - 1), int(s.nodes[b].place - 1)})
+		}
+	}
+	for _, n := range drawn {
+		side.AddMember(idOf(n))
+		s.nodes[n].place = 0
+	}
+}

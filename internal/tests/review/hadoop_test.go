@@ -1,0 +1,37 @@
+//go:build hadoop
+
+package review
+
+import (
+	"crypto/rand"
+	"os/exec"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestRulesAndEvidenceOnYARN(t *testing.T) {
+	w, q := newWorkplace(t), newQuestion(1)
+	for seed := uint64(2); !q.onePerSource || len(q.apart) < 100 || len(q.thresholds) < 2; seed++ {
+		q = newQuestion(seed)
+	}
+	dir := "/tmp/hashtomin-review-" + rand.Text()
+	hadoopFS := func(args ...string) string {
+		output, err := exec.Command("hadoop", append([]string{"fs"}, args...)...).Output()
+		require.NoError(t, err)
+		return string(output)
+	}
+	defer hadoopFS("-rm", "-r", "-f", dir)
+
+	// One table is a local file, and the other a directory of parts that each have the header.
+	result, messages, summary := w.drive(append(q.command(w), "--engine", "hadoop", "--reducers", "2",
+		"--work-dir", dir+"/work", "--metrics", w.path("metrics.tsv"), "--bridges", dir+"/bridges")...)
+	require.Contains(t, messages, "hdfs://", `no cluster: run eval "$(./run.sh hadoop env)"`)
+	metrics, bridges := q.evidence()
+	require.Equal(t, q.result(), sortedLines(result))
+	require.Equal(t, q.passedOver(), summary.PassedOver)
+	require.Equal(t, metrics, sortedLines(w.read("metrics.tsv")))
+	bridges = slices.Sorted(slices.Values(append(bridges, "label\ta\tb\tweight\tsmaller_side\n")))
+	require.Equal(t, bridges, sortedLines(hadoopFS("-cat", dir+"/bridges/part-*")))
+}
