@@ -39,7 +39,8 @@
 // # Records
 //
 // Nodes are hashed keys, members are plain keys, and a label is the key of a
-// cluster's smallest member and its size. A round's output, the state, holds
+// cluster's smallest member and its size. That key may be left empty where it
+// repeats that of the label before. A round's output, the state, holds
 //
 //	node  e    level  node               an edge, from its higher end
 //	node  JOB  level  member  labels...  a member, written by the job with that number

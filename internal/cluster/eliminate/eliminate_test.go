@@ -11,6 +11,7 @@ import (
 
 	"hashtomin/internal/mapreduce/plan"
 	"hashtomin/internal/mapreduce/step"
+	"hashtomin/internal/output/result"
 )
 
 const roomy = 8 << 20
@@ -125,5 +126,24 @@ func TestNoBudgetFinishesMoreNodesThanATableHolds(t *testing.T) {
 	for nodes, fits := range map[int64]bool{1<<30 - 1: true, 1 << 30: false} {
 		state := &plan.Output{Counters: &step.Counters{Sums: map[string]int64{liveNodes: nodes, liveNodeBytes: 16 * nodes}}}
 		assert.Equal(t, fits, canFinish(state, 1<<40), nodes)
+	}
+}
+
+func TestARepeatedLabelIsWrittenOnce(t *testing.T) {
+	cell := func(key string, size int64) result.Cell { return result.Cell{Label: []byte(key), Size: size} }
+	want := []result.Cell{cell("_c", 1), cell("_b", 2), cell("_b", 3), cell("_b", 4), cell("_a", 5)}
+	member := appendMember(nil, appendMember(nil, []byte("_c"), want[:3]), want[3:])
+	require.Equal(t, "_c\t_c\t1\t_b\t2\t\t3\t\t4\t_a\t5", string(member))
+
+	inFull := "_c\t_c\t1\t_b\t2\t_b\t3\t_b\t4\t_a\t5" // as release 0.1.0 wrote it
+	for _, record := range [][]byte{member, []byte(inFull)} {
+		got := make([]result.Cell, len(want)+1)
+		for _, wrongCount := range []int{len(want) - 1, len(want) + 1} {
+			_, sound := readMember(record, got[:wrongCount])
+			assert.False(t, sound)
+		}
+		_, sound := readMember(record, got[:len(want)])
+		assert.True(t, sound)
+		assert.Equal(t, want, got[:len(want)])
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"strconv"
 
-	"hashtomin/internal/graph/node"
 	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/output/result"
 	"hashtomin/streaming"
@@ -41,8 +40,8 @@ func labelMembers(t *step.Task) error {
 	thresholds := newLevels(t.Rule).thresholds
 	closestFirst, columns := make([]result.Cell, len(thresholds)), make([]result.Cell, len(thresholds))
 	write := func(member streaming.Record) {
-		key, labels := member.Cut()
-		if !node.IsKey(key) || !result.ReadCells(labels, closestFirst) {
+		key, sound := readMember(member, closestFirst)
+		if !sound {
 			t.In.Fail(step.ErrForeign)
 			return
 		}
@@ -61,7 +60,8 @@ func labelMembers(t *step.Task) error {
 			case bytes.Equal(tag, finishedTag):
 				write(rest)
 			case bytes.Equal(tag, labelTag):
-				_, label := rest.Cut()
+				_, fields := rest.Cut()
+				label, _ := result.CutCell(fields)
 				m.takeLabel(label)
 			default:
 				m.take(rest.Cut())

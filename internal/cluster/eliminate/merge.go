@@ -26,14 +26,15 @@ type merger struct {
 	smallest []byte
 	size     forest.Size
 	joined   spool.Spool
-	// labels are the cluster's at the thresholds passed. That of threshold i starts at labelStarts[i].
-	labels      []byte
-	labelStarts []int
+	// labels has a place for each threshold. It holds the cluster's label at those that are passed.
+	labels []result.Cell
+	passed int
 
 	// The subtree at hand.
 	level          []byte
 	subtree        result.Cell
 	subtreeMembers spool.Spool
+	subtreeLabels  []result.Cell
 
 	line []byte
 	err  error
@@ -42,7 +43,7 @@ type merger struct {
 // newMerger must be followed by close.
 func newMerger(t *step.Task, finished func(member streaming.Record)) *merger {
 	return &merger{
-		levels: newLevels(t.Rule), allows: t.Rule.Allows, finished: finished, labelStarts: []int{0},
+		levels: newLevels(t.Rule), allows: t.Rule.Allows, finished: finished, labels: make([]result.Cell, t.Rule.Columns()),
 		joined: spool.Spool{Dir: t.Scratch}, subtreeMembers: spool.Spool{Dir: t.Scratch},
 	}
 }
@@ -54,9 +55,14 @@ func (m *merger) close() {
 
 // takeLabel takes the cluster's label at the next threshold from the finishing
 // job, which has seen the other nodes in it. Labels come before any member.
-func (m *merger) takeLabel(label []byte) {
-	m.labels = append(append(m.labels, '\t'), label...)
-	m.labelStarts = append(m.labelStarts, len(m.labels))
+func (m *merger) takeLabel(label result.Cell) {
+	if m.passed == len(m.labels) {
+		m.err = step.ErrForeign
+		return
+	}
+	own := &m.labels[m.passed]
+	own.Label, own.Size = append(own.Label[:0], label.Label...), label.Size
+	m.passed++
 }
 
 // take must be given the members in the order of their levels. An empty member is a stop.
@@ -86,16 +92,19 @@ func (m *merger) mergeSubtree() {
 	if merged && (isFirst || bytes.Compare(m.subtree.Label, m.smallest) < 0) {
 		m.smallest = append(m.smallest[:0], m.subtree.Label...)
 	}
+	if !merged {
+		// A subtree that was refused is a cluster at all the remaining thresholds.
+		m.subtreeLabels = m.subtreeLabels[:0]
+		for range m.labels[passed:] {
+			m.subtreeLabels = append(m.subtreeLabels, m.subtree)
+		}
+	}
 	err := m.subtreeMembers.Drain(func(member streaming.Record) {
 		if merged {
 			m.joined.Add(m.level, member)
 			return
 		}
-		// A subtree that was refused is a cluster at all the remaining thresholds.
-		m.line = append(m.line[:0], member...)
-		for range len(m.levels.thresholds) - passed {
-			m.line = appendLabel(m.line, m.subtree.Label, m.subtree.Size)
-		}
+		m.line = appendMember(m.line[:0], member, m.subtreeLabels)
 		m.finished(m.line)
 	})
 	m.err = cmp.Or(m.err, err)
@@ -104,9 +113,8 @@ func (m *merger) mergeSubtree() {
 
 // passThresholds notes the cluster's label at those of the first n thresholds that have none yet.
 func (m *merger) passThresholds(n int) {
-	for len(m.labelStarts) <= n {
-		m.labels = appendLabel(m.labels, m.smallest, m.size.Nodes())
-		m.labelStarts = append(m.labelStarts, len(m.labels))
+	for m.passed < n {
+		m.takeLabel(result.Cell{Label: m.smallest, Size: m.size.Nodes()})
 	}
 }
 
@@ -132,10 +140,9 @@ func (m *merger) release(n int, send func(member streaming.Record)) error {
 	m.passThresholds(n)
 	err := m.joined.Drain(func(record streaming.Record) {
 		level, member := record.Cut()
-		missing := m.labels[m.labelStarts[m.levels.thresholdsBelow(level)]:m.labelStarts[n]]
-		m.line = append(append(m.line[:0], member...), missing...)
+		m.line = appendMember(m.line[:0], member, m.labels[m.levels.thresholdsBelow(level):n])
 		send(m.line)
 	})
-	m.size, m.labels, m.labelStarts = 0, m.labels[:0], m.labelStarts[:1]
+	m.size, m.passed = 0, 0
 	return cmp.Or(m.err, err)
 }
