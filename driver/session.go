@@ -19,6 +19,8 @@ const (
 	// runtimeMemory is what Go may take beside any budget. The program's own code
 	// takes the rest of the 32 MiB that docs/output.md allows.
 	runtimeMemory = 12 << 20
+	// Below smallMemory, there is no room for as much garbage as there are buffers.
+	smallMemory = 32 << 20
 )
 
 // session is what a command with accessFlags works with. Close must follow.
@@ -82,6 +84,9 @@ func (s *session) memory() (int64, error) {
 		}
 	}
 	debug.SetMemoryLimit(int64(bytes) + runtimeMemory)
+	if bytes < smallMemory {
+		debug.SetGCPercent(50)
+	}
 	return int64(bytes), nil
 }
 

@@ -37,6 +37,15 @@ func path(nodes, every, length int) []byte {
 	return text
 }
 
+// growingPath has ids of 4,000 bytes, and gains a smaller one with each merge.
+// So a node's label is another at every threshold.
+func growingPath(nodes int) (text []byte) {
+	for n := 1; n < nodes; n++ {
+		text = fmt.Appendf(text, "a%03999d\ta%03999d\t%f\n", nodes-n, nodes-n-1, float64(n)/float64(nodes))
+	}
+	return text
+}
+
 func thresholds(n int) (options string) {
 	for i := range n {
 		options += fmt.Sprint(" --max-distance ", float64(i+1)/float64(n))
@@ -92,7 +101,7 @@ func TestPeakResidentMemory(t *testing.T) {
 		checkPeak(t, bin, "cluster --max-size 1000", 16*mib, path(400_000, 50, 2000))
 	})
 	t.Run("records of 400 KB", func(t *testing.T) {
-		checkPeak(t, bin, "cluster"+thresholds(100), 2*mib, path(600, 1, 4000))
+		checkPeak(t, bin, "cluster"+thresholds(100), 2*mib, growingPath(600))
 	})
 	t.Run("thresholds in one job", func(t *testing.T) {
 		checkPeak(t, bin, "cluster"+thresholds(3), 32*mib, path(600_000, 1, 8))
