@@ -14,13 +14,16 @@ func compressionOf(name string) string {
 	return compressionsBySuffix[strings.ToLower(path.Ext(name))]
 }
 
+func uncompressedName(name string) string {
+	if compressionOf(name) == "" {
+		return name
+	}
+	return strings.TrimSuffix(name, path.Ext(name))
+}
+
 // warnOfOutputName speaks up where the name promises commas. Scripts rely on the tabs that it has always had.
 func (s *session) warnOfOutputName() {
-	name := strings.ToLower(s.String("output"))
-	if compressionOf(name) != "" {
-		name = strings.TrimSuffix(name, path.Ext(name))
-	}
-	if path.Ext(name) == ".csv" && !s.IsSet("format") {
+	if strings.EqualFold(path.Ext(uncompressedName(s.String("output"))), ".csv") && !s.IsSet("format") {
 		s.console.Warn("--output " + s.String("output") + " is written with tabs and no header: give --format csv for commas, or confirm with --format tsv")
 	}
 }

@@ -21,6 +21,9 @@ func (s *session) addTable(r *run.Request, option string) (format string, err er
 		return "", usagef("--%s -: standard output takes one result; give the others files, the labels with --output", option)
 	}
 	chosen := table.FormatOf(s.String(option))
+	if table.FormatOf(uncompressedName(s.String(option))) == table.CSV {
+		chosen = table.CSV
+	}
 	target.Directory, target.Parquet = target.OnCluster, chosen == table.Parquet
 	if r.Results == nil {
 		r.Results = map[string]*publish.Target{}

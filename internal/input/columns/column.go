@@ -146,9 +146,9 @@ func (c *column) countsRows() bool {
 	return true
 }
 
-// isUnixTime reports whether the values are seconds or milliseconds since 1970, in order.
+// isUnixTime reports whether the values are seconds or milliseconds since 1970.
 func (c *column) isUnixTime() bool {
-	return c.kind == Integer && slices.IsSorted(c.numbers) && (c.liesWithin(5e8, 2.5e9) || c.liesWithin(5e11, 2.5e12))
+	return c.kind == Integer && (c.liesWithin(5e8, 2.5e9) || c.liesWithin(5e11, 2.5e12))
 }
 
 // spans reports whether a number lies among the column's.

@@ -15,7 +15,9 @@ var objections = []struct {
 }{
 	{"holds measurements", func(c, _ *column) bool { return c.hasFractions() }},
 	{"holds times or truth values", func(c, other *column) bool { return c.kind == Other && other.kind != Other }},
-	{"holds times", func(c, other *column) bool { return c.at == 0 && c.isUnixTime() && other.style == "number" }},
+	{"holds times", func(c, other *column) bool {
+		return c.at == 0 && c.isUnixTime() && slices.IsSorted(c.numbers) && other.style == "number"
+	}},
 	{"counts the rows", func(c, other *column) bool {
 		return c.at == 0 && c.countsRows() && (hasOnly(c.words, counterWords) || other.isWords() && c.numbers[0] <= 1)
 	}},
@@ -73,7 +75,7 @@ func (s *chooser) byValues(free []*column) (pair, error) {
 		}
 		return rival, nil
 	case objection != "" && (theirs >= sameStyle || theirs >= ours),
-		theirs >= samePrefix && theirs > ours && (!leading.isNumeric() || ours < sameStyle):
+		theirs >= samePrefix && theirs > ours && (ours < sameStyle || !leading.isNumeric() && (s.Names == nil || !rival.has(leading.source))):
 		doubt := cmp.Or(objection, fmt.Sprintf("%s look more alike than %s", rival, leading))
 		return pair{}, s.ask(doubt+", so "+unclearEnds, s.eachEndOptions(append(alternatives, leading))...)
 	case theirs > ours:

@@ -45,7 +45,7 @@ func (s *chooser) possibleWeights(free []*column) []*column {
 	})
 	sided := those(s.sidedPairs(free), func(p pair) bool { return p.rank >= attribute || len(p.stem) > 0 && p.sides != "1 2" })
 	return preferring(candidates, func(c *column) bool {
-		return !HasIDPart(c.name) && !slices.ContainsFunc(sided, func(p pair) bool { return p.has(c) })
+		return !HasIDPart(c.name) && (!c.isUnixTime() || c.isNamedAsWeight()) && !slices.ContainsFunc(sided, func(p pair) bool { return p.has(c) })
 	})
 }
 
