@@ -143,8 +143,8 @@ func (s *session) earlierResult(option string, rule step.Rule) (*source.Set, err
 	if err := result.CheckFit(rule, s.Bool("bipartite")); err != nil {
 		return nil, fmt.Errorf("--%s: %w", option, err)
 	}
-	if result.IsSided() && !s.Bool("bipartite") {
-		s.console.Warn(fmt.Sprintf("--%s: its ids start with l: or r:; if its run had --bipartite, this one needs it too", option))
+	for _, doubt := range result.Doubts(s.Bool("bipartite")) {
+		s.console.Warn("--" + option + ": " + doubt)
 	}
 	for _, line := range dialect.Describe(result.Labels(rule)) {
 		s.console.Sayf("%s", line)

@@ -70,6 +70,8 @@ func TestExtend(t *testing.T) {
 		{command: "components new.csv --source p --target q --extend old.tsv --format groups --reducers 2", stdout: "1\t2\t3\n5\n", stderr: "4 nodes, 1 edge"},
 		{command: "components - --extend old.tsv --previous other.tsv --format groups", stdin: "2\t5\n", stdout: "5\t1\t2\n"},
 		{command: "components - --bipartite --extend sided.tsv --format groups", stdin: "2\t2\n", stdout: "l:1\tl:2\tr:2\n"},
+		{command: "components - --extend sided.tsv --format sizes", stdout: "l:1\t2\n", stderr: "this one needs it too"},
+		{command: "components other.tsv --extend - --format sizes", stdin: "2\n", stdout: "5\t1\n2\t1\n", stderr: "keeps no clusters"},
 		{command: "cluster new.csv --source p --target q --extend two.tsv" + two, stdout: "2\t2\t1\n3\t3\t1\n1\t1\t1\n"},
 		{command: "cluster new.csv --source p --target q --extend two.csv" + two, stdout: "2\t2\t1\n3\t3\t1\n1\t1\t1\n"},
 

@@ -19,14 +19,25 @@ func (r Result) CheckFit(rule step.Rule, bipartite bool) error {
 			return err
 		}
 	}
-	if bipartite && len(sampled) > 0 && !r.IsSided() {
+	if bipartite && len(sampled) > 0 && !r.isSided() {
 		return dialect.Badf("its ids do not start with l: or r:, so none would match an id of this run: give --bipartite to both runs or to neither")
 	}
 	return nil
 }
 
-// IsSided reports whether the ids look like those of a run with --bipartite.
-func (r Result) IsSided() bool {
+// Doubts returns warnings about a result that fits, but may not be what the user meant.
+func (r Result) Doubts(bipartite bool) (doubts []string) {
+	if r.isSided() && !bipartite {
+		doubts = append(doubts, "its ids start with l: or r:; if its run had --bipartite, this one needs it too")
+	}
+	sampled := r.sampled()
+	if len(sampled) > 0 && !slices.ContainsFunc(sampled, func(file dialect.File) bool { return !file.Result.Lone }) {
+		doubts = append(doubts, "its first rows have one id each, and are read as lone nodes; a result in the format duplicates keeps no clusters")
+	}
+	return doubts
+}
+
+func (r Result) isSided() bool {
 	return slices.ContainsFunc(r.sampled(), func(file dialect.File) bool { return file.Result.Sided })
 }
 

@@ -21,6 +21,8 @@ type OwnResult struct {
 	Thresholds []float64 `json:",omitempty"`
 	// Empty says that there is neither a header nor a row, so the rest is unknown.
 	Empty bool `json:",omitempty"`
+	// Lone says that the first rows have one id each, as all do in the format duplicates.
+	Lone bool `json:",omitempty"`
 	// Sided says that the ids start with l: or r:, as --bipartite writes them.
 	Sided bool `json:",omitempty"`
 }

@@ -59,7 +59,9 @@ func Declared(rows [][]string) *dialect.OwnResult {
 		return &dialect.OwnResult{Layout: dialect.GroupRows, Labels: 1, Empty: true}
 	}
 	if areDistinct(rows) { // Among rows of labels, some label soon comes twice.
-		return describe(dialect.GroupRows, 1, rows)
+		result := describe(dialect.GroupRows, 1, rows)
+		result.Lone = !slices.ContainsFunc(rows, func(row []string) bool { return len(row) > 1 })
+		return result
 	}
 	if ordered := Ordered(rows); ordered != nil {
 		return ordered
