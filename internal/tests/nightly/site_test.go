@@ -3,41 +3,20 @@ package nightly
 import (
 	"bytes"
 	"encoding/csv"
-	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/input/find"
 	"hashtomin/internal/storage"
+	"hashtomin/internal/tests/programs"
 )
 
-var binaries string
-
-func TestMain(m *testing.M) {
-	var err error
-	binaries, err = os.MkdirTemp("", "nightly-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(binaries)
-	m.Run()
-}
-
-var build = sync.OnceValue(func() error {
-	command := exec.Command("go", "build", "-buildvcs=false", "-o", binaries, "hashtomin/driver", "hashtomin/mapper", "hashtomin/reducer")
-	command.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if output, err := command.CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, output)
-	}
-	return nil
-})
+func TestMain(m *testing.M) { programs.Main(m) }
 
 // site is a directory in which the driver runs.
 type site struct {
@@ -49,7 +28,6 @@ type site struct {
 }
 
 func newSite(t *testing.T, files storage.FS, dir string) *site {
-	require.NoError(t, build())
 	return &site{T: t, files: files, dir: dir, known: map[string]string{}}
 }
 
@@ -73,7 +51,7 @@ func (s *site) drive(command string) string {
 		}
 	}
 	var stderr bytes.Buffer
-	driver := exec.Command(filepath.Join(binaries, "driver"), args...)
+	driver := exec.Command(filepath.Join(programs.Dir(s.T), "driver"), args...)
 	driver.Stderr = &stderr
 	output, err := driver.Output()
 	require.NoError(s, err, "%s\n%s", command, &stderr)
