@@ -39,6 +39,9 @@ func (s *session) checkParquet(r *run.Request) error {
 	if _, err := choice(s.Context, "id-type", []string{idsAsInput, idsAsIntegers, idsAsStrings}); err != nil && s.IsSet("id-type") {
 		return err
 	}
+	if r.Output.Parquet && compressionOf(s.String("output")) != "" {
+		return usagef("--output %s: Parquet is compressed within, and no program would read it packed; end the name in .parquet", s.String("output"))
+	}
 	if file, isFile := r.Output.Stream.(*os.File); r.Output.Parquet && isFile && term.IsTerminal(int(file.Fd())) {
 		return usagef("--format parquet is not for a terminal: name a file with --output")
 	}

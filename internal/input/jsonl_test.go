@@ -31,7 +31,7 @@ func TestJSONLines(t *testing.T) {
 		{name: "a tab", text: first + `{"source": 1, "target": "a\tb"}`, err: "holds a tab"},
 		{name: "an object", text: first + `{"source": 1, "target": {}}`, err: "is no id"},
 		{name: "a member twice", text: first + `{"source": 1, "target": 2, "target": 3}`, err: "is a list"},
-		{name: "other members", text: first + `{"from": 1, "to": 2}`, err: `line 2: the object has no member "source"`},
+		{name: "other members", text: first + `{"p": 1, "q": 2}`, err: `line 2: the object has no member "source"`},
 		{name: "a document", text: `{"src": {"0": 1, "1": 2}, "dst": {"0": 2, "1": 3}}`, err: "one JSON document"},
 		{name: "an array", text: "[" + first + "]", err: "not one object a line"},
 	})

@@ -138,6 +138,8 @@ func TestParquetWeightsAreTheNumbersThatWereMeant(t *testing.T) {
 		{name: "decimal", text: good, opts: by("Decimal"), want: "a~b=0.07 | b"},
 		{name: "text", text: good, opts: by("Text"), want: "a~b=0.001 | b"},
 		{name: "null", text: parquetOf(t, []scored{{Source: a, Target: b}}), opts: by("Double"), err: "no weight"},
+		{name: "null as no edge", text: parquetOf(t, []scored{{Source: a, Target: b}}), opts: Options{Weighted: true, Weight: "Double", Nulls: []string{""}}, want: "a | b"},
+		{name: "-1 as no edge", text: parquetOf(t, []scored{{a, b, -1, nil, 0, ""}}), opts: Options{Weighted: true, Weight: "Single", Nulls: []string{"-1"}}, want: "a | b"},
 		{name: "infinite", text: parquetOf(t, []scored{{Source: a, Target: b, Double: new(math.Inf(1))}}), opts: by("Double"), err: "not a finite number"},
 		{name: "none", text: pairOf(t, 1, 2), opts: by(""), err: "needs a weight"},
 	})
@@ -169,6 +171,26 @@ func TestParquetListsAndStructs(t *testing.T) {
 		{name: "which list", text: file, opts: Options{Format: "groups"}, err: "name the list"},
 		{name: "a list unasked", text: buckets, err: "give --input-format groups --source docs"},
 		{name: "a list as an end", text: file, opts: Options{Source: "left.id", Target: "emails"}, err: `"emails" is a list`},
+	})
+}
+
+func TestALateRowFromAnotherTableIsRefused(t *testing.T) {
+	type prediction struct {
+		LeftTable  string `parquet:"source_dataset_l"`
+		RightTable string `parquet:"source_dataset_r"`
+		Left       int    `parquet:"unique_id_l"`
+		Right      int    `parquet:"unique_id_r"`
+	}
+	var rows []prediction
+	var lines strings.Builder
+	for i := range 1500 {
+		rows = append(rows, prediction{"crm", []string{"crm", "web"}[i/1499], i, i + 1})
+		fmt.Fprintf(&lines, `{"source_dataset_l": "crm", "source_dataset_r": %q, "unique_id_l": %d, "unique_id_r": %d}`+"\n", rows[i].RightTable, i, i+1)
+	}
+	const breach = ` 1500: "source_dataset_r" is "web" here and "crm" elsewhere`
+	checkParquet(t, []example{
+		{name: "Parquet", text: parquetOf(t, rows), opts: Options{SkipBadRows: true}, err: breach},
+		{name: "JSON Lines", text: lines.String(), opts: Options{SkipBadRows: true}, err: breach},
 	})
 }
 

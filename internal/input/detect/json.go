@@ -25,6 +25,7 @@ func (s *sniffer) readAsJSONLines(lines []line) (err error) {
 		texts[i] = l.text
 	}
 	sample := jsonl.SampleOf(texts)
+	sample.Whole = s.whole
 	switch {
 	case s.table != nil && s.table.Container == dialect.JSONLines:
 		s.Dialect, err = s.table.Dialect, checkMembers(sample.Names, s.table)

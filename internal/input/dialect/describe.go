@@ -64,7 +64,9 @@ func (f *File) describe() string {
 	add(f.Compression != "", f.Compression)
 	add(f.Encoding != ASCII && f.Encoding != UTF8, f.Encoding)
 	if f.Container != "" {
-		return strings.Join(append(facts, string(f.Container), f.describeFields()), ", ")
+		facts = append(facts, string(f.Container), f.describeFields())
+		add(f.IgnoredScore != "", f.describeIgnoredScore())
+		return strings.Join(facts, ", ")
 	}
 	if f.Declared != nil || f.Format.IsSequential() {
 		add(true, f.describeLayout())
@@ -84,8 +86,12 @@ func (f *File) describe() string {
 	add(f.Preamble.Titles > 1, strconv.Itoa(f.Preamble.Titles)+" title rows skipped")
 	add(f.Preamble.Header, "header")
 	add(!f.Preamble.Header, "no header")
-	add(f.IgnoredScore != "", "the score in "+f.IgnoredScore+" is ignored (driver cluster cuts by it)")
+	add(f.IgnoredScore != "", f.describeIgnoredScore())
 	return strings.Join(facts, ", ")
+}
+
+func (f *File) describeIgnoredScore() string {
+	return "the score in " + f.IgnoredScore + " is ignored (driver cluster cuts by it)"
 }
 
 func (f *File) describeLayout() string {
@@ -127,13 +133,7 @@ func (f *File) describeRows() string {
 	case Nodes:
 		return "ids in " + describeColumns(f.Source, f.SourceName) + ", " + separated
 	}
-	text := "edges from " + describeColumns(f.Source, f.SourceName) + " to " + describeColumns(f.Target, f.TargetName)
-	if f.Weighted {
-		text += " weighted by " + describeColumns([]int{f.Weight}, f.WeightName)
-	}
-	if f.Weighted && f.Direction != "" {
-		text += " as a " + string(f.Direction)
-	}
+	text := f.describeEdges()
 	if f.Width > 2 && !f.Attributes {
 		return fmt.Sprintf("%s, %d columns %s", text, f.Width, separated)
 	}
@@ -151,9 +151,16 @@ func (f *File) describeFields() string {
 	case f.Format == Nodes:
 		return "nodes in " + Excerpt(f.SourceName)
 	}
-	text := "edges from " + Excerpt(f.SourceName) + " to " + Excerpt(f.TargetName)
+	return f.describeEdges()
+}
+
+func (f *File) describeEdges() string {
+	text := "edges from " + describeColumns(f.Source, f.SourceName) + " to " + describeColumns(f.Target, f.TargetName)
 	if f.Weighted {
-		text += " weighted by " + Excerpt(f.WeightName)
+		text += " weighted by " + describeColumns([]int{f.Weight}, f.WeightName)
+	}
+	if f.Weighted && f.Direction != "" {
+		text += " as a " + string(f.Direction)
 	}
 	return text
 }

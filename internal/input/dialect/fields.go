@@ -33,9 +33,12 @@ const (
 	RawBytes FieldType = "raw bytes"
 )
 
-// IDColumns returns each column from which the rows take an id or a key, in rising order.
+// IDColumns returns each column from which the rows take an id, a key or a table's name, in rising order.
 func (c *Columns) IDColumns() []int {
 	columns := slices.Concat(c.Source, c.Target)
+	for _, constant := range c.SameTable {
+		columns = append(columns, constant.Column)
+	}
 	for _, link := range c.Links {
 		if !link.IsScore() {
 			columns = append(columns, link.Columns...)

@@ -16,8 +16,6 @@ const (
 	sampleRows = 1000
 	// mostOpened bounds the search for a part with rows, and enoughRows ends it.
 	mostOpened, enoughRows = 9, 100
-	// longestCell is enough to tell a document from an id.
-	longestCell = 256
 )
 
 // Detect decides how to read the parts of one table. It opens the first, and a
@@ -32,6 +30,7 @@ func Detect(files storage.FS, parts []storage.Entry, chosen dialect.Choices) (di
 			return dialect.Dialect{}, blame(part.Location, err)
 		}
 	}
+	s.Whole = s.Whole && len(parts) == 1
 	s.describeFolderKeys(parts)
 	d, err := typed.Choose(dialect.Parquet, s.Sample, chosen)
 	if err == nil {
@@ -85,7 +84,7 @@ func (s *sampler) addPart(files storage.FS, part storage.Entry) error {
 			row[place] = value
 		}
 	}
-	s.Rows = append(s.Rows, rows...)
+	s.Rows, s.Whole = append(s.Rows, rows...), int64(len(rows)) == f.rows
 	return f.failure
 }
 
@@ -172,7 +171,7 @@ func spellRows(rows [][]string, place int, s span, asHex bool) [][]string {
 			value++
 		}
 		if !s.column.isList() || s.repetitions[level] == 0 {
-			rows[0][place], rows = string(spelt[:min(len(spelt), longestCell)]), rows[1:]
+			rows[0][place], rows = string(spelt[:min(len(spelt), dialect.MaxIDBytes)]), rows[1:]
 		}
 	}
 	return rows

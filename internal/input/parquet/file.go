@@ -36,6 +36,8 @@ type file struct {
 	*content
 	columns []*column
 	groups  []rowGroup
+	// rows counts those of all row groups, also outside the range.
+	rows int64
 }
 
 type rowGroup struct {
@@ -67,10 +69,9 @@ func (f *file) load(within dialect.Range, firstOnly bool) (err error) {
 	if err != nil {
 		return err
 	}
-	var rows int64
 	from, to := f.entry.Size, int64(0)
 	for _, group := range footer.RowGroups {
-		rows += group.NumRows
+		f.rows += group.NumRows
 		if group.NumRows == 0 {
 			continue
 		}
@@ -79,13 +80,13 @@ func (f *file) load(within dialect.Range, firstOnly bool) (err error) {
 			return err
 		}
 		if within.Holds(start) && (!firstOnly || len(f.groups) == 0) {
-			f.groups = append(f.groups, rowGroup{group, rows - group.NumRows})
+			f.groups = append(f.groups, rowGroup{group, f.rows - group.NumRows})
 			from, to = min(from, start), max(to, end)
 		}
 	}
 	// Some writers leave the total at 0.
-	if footer.NumRows != 0 && footer.NumRows != rows {
-		return damagedf("its row groups hold %d rows of %d", rows, footer.NumRows)
+	if footer.NumRows != 0 && footer.NumRows != f.rows {
+		return damagedf("its row groups hold %d rows of %d", f.rows, footer.NumRows)
 	}
 	return f.fetch(from, to)
 }

@@ -1,6 +1,7 @@
 package parquet
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -58,20 +59,26 @@ func (w *worker) makeBatch() {
 		w.spans[i] = releaseAll(w.spans[i])
 	}
 	w.current.Cells = slices.Grow(w.current.Cells[:0], len(w.described.Fields))[:len(w.described.Fields)]
+	isPlain := len(w.faults) == 0 && isPlainEdgeList(w.described)
 	for w.row = 0; w.row < w.rows && w.err == nil; w.row++ {
-		w.addPlainEdges()
+		if isPlain {
+			w.addPlainEdges()
+		}
 		if w.row < w.rows {
 			w.addRow()
 		}
 	}
 }
 
-// addPlainEdges is the fast path for an edge list of two id columns. It stops at a row that lacks something.
+// isPlainEdgeList reports whether the uses are two ids and perhaps a weight, all taken as they are.
+func isPlainEdgeList(f *dialect.File) bool {
+	return f.Format == dialect.Edges && len(f.Source) == 1 && len(f.Target) == 1 && len(f.Links) == 0 && len(f.SameTable) == 0 &&
+		!f.Bipartite && (!f.Weighted || len(f.Nulls) == 0)
+}
+
+// addPlainEdges is the fast path for such a list. It stops at a row that lacks something.
 func (w *worker) addPlainEdges() {
 	f := w.described
-	if f.Format != dialect.Edges || len(f.Links) > 0 || f.Bipartite || len(f.Source)+len(f.Target) != 2 || len(w.faults) > 0 {
-		return
-	}
 	sources, targets := w.columns[0].ids[w.row:], w.columns[1].ids[w.row:]
 	if f.Source[0] > f.Target[0] {
 		sources, targets = targets, sources
@@ -121,20 +128,21 @@ func (w *worker) addRow() {
 		return
 	}
 	w.batch = before
-	if !w.described.SkipBadRows {
-		w.err = dialect.Badf("%s: %w (--skip-bad-rows leaves such rows out)", w.place(), err)
-		return
-	}
-	w.skipped++
-	if w.skipped <= maxSkipWarnings {
-		w.notes = append(w.notes, note{text: w.place() + ": row skipped: " + err.Error()})
+	switch {
+	case errors.As(err, new(typed.Breach)):
+		w.err = fmt.Errorf("%s: %w", w.place(), err)
+	case !w.described.SkipBadRows:
+		w.err = fmt.Errorf("%s: %w (--skip-bad-rows leaves such rows out)", w.place(), err)
+	default:
+		w.skipped++
+		if w.skipped <= maxSkipWarnings {
+			w.warn("", "row skipped: "+err.Error())
+		}
 	}
 }
 
-func (w *worker) warn(topic, format string, text []byte) {
-	if !slices.ContainsFunc(w.notes, func(n note) bool { return n.topic == topic }) {
-		w.notes = append(w.notes, note{topic, w.place() + ": " + fmt.Sprintf(format, dialect.Excerpt(text))})
-	}
+func (w *worker) warn(topic, text string) {
+	w.notes = append(w.notes, note{topic, w.place() + ": " + text})
 }
 
 func (w *worker) place() string {

@@ -2,8 +2,10 @@ package parse
 
 import (
 	"bytes"
+	"errors"
 
 	"hashtomin/internal/input/scan"
+	"hashtomin/internal/input/typed"
 )
 
 // jsonRow reads a line of JSON Lines. Chunks, ranges and line numbers are those of any text.
@@ -17,5 +19,13 @@ func (p *parser) jsonRow() error {
 		}
 	}
 	s.Pos, s.Line, s.More = scan.AfterLineEnd(s.Text, s.Pos+len(line)), s.Line+1, false
-	return p.objects.AddLine(line)
+	err := p.objects.AddLine(line)
+	if err != nil && errors.As(err, new(typed.Breach)) {
+		p.breach = err
+	}
+	return err
+}
+
+func (p *parser) noteDoubt(topic, text string) {
+	p.chunk.notes = append(p.chunk.notes, note{line: p.rowLine, topic: topic, text: text})
 }

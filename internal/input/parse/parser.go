@@ -79,7 +79,7 @@ func (p *parser) parse(c *chunk) {
 	}
 	p.addDeclared(c.declared)
 	if p.Container == dialect.JSONLines {
-		p.objects.Start(&p.File, p.batch, p.warn)
+		p.objects.Start(&p.File, p.batch, p.noteDoubt)
 	}
 	for c.err == nil {
 		if p.fast {

@@ -35,7 +35,7 @@ func Choose(container dialect.Container, sample Sample, chosen dialect.Choices) 
 	if err != nil {
 		return d, err
 	}
-	d.Fields = sample.fieldsInUse(&d.Columns)
+	d.Header, d.Fields = sample.Names, sample.fieldsInUse(&d.Columns)
 	return d, nil
 }
 

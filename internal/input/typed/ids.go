@@ -3,6 +3,7 @@ package typed
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -51,8 +52,9 @@ func (b *Builder) isNull(text []byte) bool {
 	if string(text) == `\N` || slices.Contains(b.file.Nulls, string(text)) {
 		return true
 	}
-	if slices.Contains(dialect.NullLikeWords, string(text)) {
-		b.warn(string(text), "%[1]s is read as an id, which joins all rows that have it: if it means no value, give --null %[1]s", text)
+	isDoubtful := slices.Contains(dialect.NullLikeWords, string(text)) || slices.Contains(b.file.Placeholders, string(text))
+	if isDoubtful && b.isNewTopic(string(text)) {
+		b.warner(string(text), fmt.Sprintf(dialect.ReadAsID, dialect.Excerpt(text)))
 	}
 	return false
 }

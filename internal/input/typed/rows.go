@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"math"
 	"slices"
+	"strconv"
 
 	"hashtomin/internal/graph"
 	"hashtomin/internal/input/dialect"
@@ -30,30 +31,45 @@ type Row struct {
 
 // Builder adds the rows of one file to a batch.
 type Builder struct {
-	file  *dialect.File
-	batch *graph.Batch
-	warn  Warner
+	file   *dialect.File
+	batch  *graph.Batch
+	warner Warner
+	// raised holds the topics of the batch's warnings.
+	raised []string
 	// startsNull marks the first bytes of the words that are, or look like, a missing value.
 	startsNull [256]bool
 	// values holds the ids of one end or link of the current row.
 	values []graph.ID
+	spelt  []byte
 }
 
-// Warner takes a doubt about the current row. The format has a verb for the text.
-type Warner func(topic, format string, text []byte)
+// Warner takes a doubt about the current row. Each topic is raised once in a run.
+type Warner func(topic, text string)
 
 // Start readies the builder for a batch.
 func (b *Builder) Start(file *dialect.File, batch *graph.Batch, warn Warner) {
-	*b = Builder{file: file, batch: batch, warn: warn, values: b.values}
-	for _, word := range slices.Concat(dialect.NullLikeWords, file.Nulls, []string{`\N`}) {
+	*b = Builder{file: file, batch: batch, warner: warn, values: b.values, raised: b.raised[:0]}
+	for _, word := range slices.Concat(dialect.NullLikeWords, file.Placeholders, file.Nulls, []string{`\N`}) {
 		if word != "" {
 			b.startsNull[word[0]] = true
 		}
 	}
 }
 
+// isNewTopic spares the wording of a warning that would be dropped.
+func (b *Builder) isNewTopic(topic string) bool {
+	if slices.Contains(b.raised, topic) {
+		return false
+	}
+	b.raised = append(b.raised, topic)
+	return true
+}
+
 // Add adds the edges of a row. After an error, the caller takes back what it has added.
 func (b *Builder) Add(row *Row) error {
+	if err := b.checkTables(row); err != nil {
+		return err
+	}
 	switch {
 	case len(b.file.Links) > 0:
 		return b.addLinks(row)
@@ -78,16 +94,47 @@ func (b *Builder) Add(row *Row) error {
 	return b.addPair(source, target, row.Weight)
 }
 
+// Breach is the error for a row from another table than the first rows. It may not be skipped, as it puts all rows in doubt.
+type Breach struct{ error }
+
+func (b Breach) Unwrap() error { return b.error }
+
+func (b *Builder) checkTables(row *Row) error {
+	for _, constant := range b.file.SameTable {
+		for _, value := range row.Cells[constant.Column] {
+			b.spelt = b.batch.Append(b.spelt[:0], value)
+			switch {
+			case string(b.spelt) == constant.Value, dialect.IsNullLike(string(b.spelt)):
+			case constant.Required:
+				return Breach{constant.Breach(string(b.spelt))}
+			case b.isNewTopic("tables"):
+				b.warner("tables", constant.Breach(string(b.spelt)).Error())
+			}
+		}
+	}
+	return nil
+}
+
 func (b *Builder) addPair(source, target graph.ID, weight float64) error {
 	switch {
 	case !b.file.Weighted:
+	case b.meansNoEdge(weight):
+		b.addEdge(source, source, 0)
+		source, weight = target, 0
 	case math.IsNaN(weight):
-		return dialect.Badf("the edge has no weight in %s: fill it in, or choose another column with --weight", b.nameOf(b.file.Weight))
+		return dialect.Badf("the edge has no weight in %s: fill it in, choose another column with --weight, or give --null '' for no edge", b.nameOf(b.file.Weight))
 	case math.IsInf(weight, 0):
 		return dialect.Badf("the weight in %s is not a finite number: mend it, or choose another column with --weight", b.nameOf(b.file.Weight))
 	}
 	b.addEdge(source, target, weight)
 	return nil
+}
+
+func (b *Builder) meansNoEdge(weight float64) bool {
+	if math.IsNaN(weight) {
+		return b.file.IsMissingWeight("")
+	}
+	return weight < 0 && len(b.file.Nulls) > 0 && b.file.IsMissingWeight(strconv.FormatFloat(weight, 'f', -1, 64))
 }
 
 func (b *Builder) addLone(id graph.ID) error {
