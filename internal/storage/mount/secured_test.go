@@ -18,7 +18,7 @@ import (
 // Tasks have no ticket: they read the input, and write their files, with the job's tokens.
 func TestSecuredYARN(t *testing.T) {
 	native := os.Getenv("HASHTOMIN_LIBHADOOP")
-	require.FileExists(t, filepath.Join(native, "libhadoop.so"), "a secured shuffle needs it; name its directory in HASHTOMIN_LIBHADOOP")
+	require.FileExists(t, filepath.Join(native, "libhadoop.so"), "a secured shuffle needs the one of its own release; name its directory in HASHTOMIN_LIBHADOOP")
 	c, realm := securedCluster(t)
 	const principal = "hdfs/localhost"
 	keytab, options := keytabOf(realm, principal), os.Getenv("HADOOP_OPTS")+" -Djava.library.path="+native
