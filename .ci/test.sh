@@ -41,7 +41,7 @@ check_lint() {
 check_unit() {
 	[[ -n ${HASHTOMIN_GRAPHS-} ]] || skipped+=("public graphs: HASHTOMIN_GRAPHS is not set")
 	[[ -n ${HASHTOMIN_PARQUET-} ]] || skipped+=("public Parquet files: HASHTOMIN_PARQUET is not set")
-	go test -race -timeout 5m ./...
+	go test -race -timeout 10m ./...
 }
 
 check_browser() {

@@ -17,6 +17,8 @@ from measure import Failure, Word, measure
 SCRIPT = BENCH.parent / "docker/hadoop.sh"
 PORT = 19400
 
+JSONObject = dict[str, Any]
+
 
 @dataclass(frozen=True)
 class Hadoop:
@@ -60,7 +62,7 @@ class Hadoop:
                 yield counters | {setting["name"]: setting["value"] for setting in settings}
 
 
-def listed(value: Any) -> list[Any]:
+def listed(value: JSONObject | list[JSONObject]) -> list[JSONObject]:
     """Hadoop's JSON gives a list of one as its item alone."""
     return value if isinstance(value, list) else [value]
 

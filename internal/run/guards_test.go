@@ -99,7 +99,7 @@ func TestTheCounterFileOfALaterReleaseIsRefused(t *testing.T) {
 }
 
 func TestOneResumeGoesBackAsFarAsTheLossReaches(t *testing.T) {
-	s := newSite(t)
+	s := siteOf(t, 2000)
 	require.ErrorIs(t, s.execute(storage.Local{}, func(r *Request) { r.MaxRounds = 3 }), loop.ErrRounds)
 	for _, job := range []string{"002", "003"} {
 		require.NoError(t, os.Remove(s.dir+"/hashtomin-work/"+job+"-auto-contract/output/part-00001"))

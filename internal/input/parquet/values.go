@@ -56,7 +56,7 @@ func (p *page) decodeValues(how format.Encoding, body []byte) error {
 	want := p.valuesIn(0, p.count)
 	p.isIndexed, p.longest = false, 0
 	switch how {
-	case format.PlainDictionary, format.RLEDictionary:
+	case format.PlainDictionary, format.RLEDictionary: //nolint:staticcheck // Spark and older writers still use the first.
 		return p.decodeIndexes(body, want)
 	case format.DeltaBinaryPacked, format.DeltaLengthByteArray, format.DeltaByteArray:
 		if want > 0 && deltaCount(body) != uint64(want) {

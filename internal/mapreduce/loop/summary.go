@@ -34,7 +34,7 @@ func (l *Loop) Summary(export *plan.Output) (stats.Run, *census.Census, error) {
 	var lastToReadEdges *step.Counters // An earlier one may have given up halfway.
 	for _, j := range l.jobs {
 		run.Jobs = append(run.Jobs, j.stats())
-		run.Entities.Merge(j.Counters.Entities)
+		run.Merge(j.Counters.Entities)
 		if counted := j.Counters.Census; counted != nil {
 			shown.Doubtful = append(shown.Doubtful, counted.Doubtful...)
 		}
