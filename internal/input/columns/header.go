@@ -25,7 +25,13 @@ func HasUsualNames(cells []string) bool {
 	}
 	ids := those(cells, HasIDPart)
 	return HasPair(cells) || len(ids) > 1 || len(ids) == 1 && !strings.Contains(ids[0], " ") ||
-		len(cells) > 2 && slices.Contains(weightWords, strings.ToLower(cells[2]))
+		len(cells) > 2 && slices.Contains(weightWords, strings.ToLower(cells[2])) || namesTriples(cells)
+}
+
+// namesTriples knows head, relation, tail.
+func namesTriples(cells []string) bool {
+	isRelation := func(cell string) bool { return hasOnly(wordsOf(cell), relationWords) }
+	return slices.ContainsFunc(cells, isRelation) && hasNaming(cells, func(n naming) bool { return n.rank > unrelated && len(n.stem) == 0 })
 }
 
 // HasPair reports whether two of the cells differ by a side in a way that ids rarely do.

@@ -63,13 +63,15 @@ func (p pair) likeness() likeness {
 		return unlike
 	case p.overlaps():
 		return overlapping
-	case a.prefix != "" && a.prefix == b.prefix:
+	case p.sharesPrefix():
 		return samePrefix
 	case a.style != "" && a.style == b.style:
 		return sameStyle
 	}
 	return sameKind
 }
+
+func (p pair) sharesPrefix() bool { return p.source.prefix != "" && p.source.prefix == p.target.prefix }
 
 // overlaps asks more of numbers than of text, since small ones meet by chance.
 func (p pair) overlaps() bool {

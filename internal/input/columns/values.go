@@ -57,8 +57,10 @@ func (s *chooser) byValues(free []*column) (pair, error) {
 	rivals := those(likeliestPairs(s.possibleEnds(free)), func(p pair) bool { return !p.is(leading) })
 	alternatives := rivals[:min(len(rivals), 3)]
 	if objection == "" {
-		// Two further columns that look alike, such as the names of both records, prove nothing.
-		rivals = those(rivals, leading.touches)
+		// Two further columns that look alike, such as the names of both records, prove nothing,
+		// unless they hold serial ids and the first two might be positions or flags.
+		isWeak := s.Names == nil && (leading.isNumeric() || leading.likeness() == unlike)
+		rivals = those(rivals, func(p pair) bool { return p.touches(leading) || isWeak && p.sharesPrefix() })
 	}
 	if len(rivals) == 0 {
 		s.warnOfOddEnds(leading, free)

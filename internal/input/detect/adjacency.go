@@ -95,26 +95,6 @@ func listsNeighbours(lines []line, size *dialect.Declared, whole bool) bool {
 	return mutual >= convincing || len(widths) > 3
 }
 
-// warnOfSizeLine doubts a first row "NODES EDGES" above just that many edges.
-func (s *sniffer) warnOfSizeLine() {
-	if s.names != nil || s.Verbatim || s.Format != dialect.Edges || s.chosen.Header != dialect.Auto || len(s.data) < 3 || len(s.data[0].cells) != 2 {
-		return
-	}
-	nodes, _ := dialect.ParseNumber([]byte(s.data[0].cells[0]))
-	edges, _ := dialect.ParseNumber([]byte(s.data[0].cells[1]))
-	counted := edges == uint64(len(s.data)-1)
-	if !s.whole {
-		counted = edges > nodes && edges >= uint64(len(s.data))
-	}
-	if counted && !slices.ContainsFunc(s.data[1:], func(r row) bool {
-		source, isSource := dialect.ParseNumber([]byte(r.at(0)))
-		target, isTarget := dialect.ParseNumber([]byte(r.at(1)))
-		return !isSource || !isTarget || max(source, target) > nodes
-	}) {
-		s.warn("the first row may count the nodes and edges, and is read as an edge: give --header yes to skip it, or confirm with --header no")
-	}
-}
-
 // readAsLGL knows "# name" above a line for each neighbour. Those may as well
 // be comments in an edge list, so the user is asked.
 func (s *sniffer) readAsLGL() (bool, error) {

@@ -85,7 +85,7 @@ func (s *sniffer) readAsTable() error {
 	chosen, rows := s.chosen, s.rows
 	s.findPreamble(rows)
 	s.nameRowLabels()
-	s.warnOfSizeLine()
+	s.warnOfOpening()
 	if s.Preamble.Header && s.Separator == '\t' && chosen.Quotes == dialect.Auto && s.Quoting == scan.Unquoted &&
 		!hasLiteralQuotes(s.Syntax, rows) && (s.table == nil || !s.table.LiteralQuotes) {
 		// Programs that write a header also quote what needs it.
