@@ -33,6 +33,8 @@ func TestJSONLines(t *testing.T) {
 		{name: "a member twice", text: first + `{"source": 1, "target": 2, "target": 3}`, err: "is a list"},
 		{name: "other members", text: first + `{"p": 1, "q": 2}`, err: `line 2: the object has no member "source"`},
 		{name: "a document", text: `{"src": {"0": 1, "1": 2}, "dst": {"0": 2, "1": 3}}`, err: "one JSON document"},
+		{name: "NaN as Python writes it", text: `{"source": 1, "target": 2, "score": NaN}`, err: "write null in their place"},
+		{name: "a comment", text: "// exported today\n" + first, err: "remove the comment"},
 		{name: "an array", text: "[" + first + "]", err: "not one object a line"},
 	})
 }

@@ -2,6 +2,7 @@ package columns
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"hashtomin/internal/input/dialect"
@@ -19,6 +20,7 @@ func (s *chooser) chooseWeight(chosen, ends []int) error {
 		if weight, err = s.findWeight(candidates); err != nil {
 			return err
 		}
+		s.warnOfWholeNumbers(weight)
 	case len(free) > 0 && s.Kinds == nil:
 		weight = preferring(free, func(c *column) bool { return !s.labelsRows(c) })[0] // The reader will name the first value that is no number.
 	case s.Kinds != nil || slices.ContainsFunc(s.Rows, isEdge):
@@ -122,6 +124,14 @@ func (s *chooser) warnOfWeight(weight *column, reason string, candidates []*colu
 	other := those(candidates, func(c *column) bool { return c != weight })[0]
 	s.because("%s is the weight because %s", weight, reason)
 	s.warn("%s is taken for the weight because %s: confirm with --weight %s, or give another, such as --weight %s", weight, reason, s.spell(weight), s.spell(other))
+}
+
+// warnOfWholeNumbers doubts a count that is taken for the weight because the score is missing.
+func (s *chooser) warnOfWholeNumbers(weight *column) {
+	isForAScore := func(threshold float64) bool { return threshold != math.Trunc(threshold) && !weight.spans(threshold) }
+	if weight.kind == Integer && weight.name != "" && !weight.isNamedAsWeight() && slices.ContainsFunc(s.chosen.Thresholds, isForAScore) {
+		s.warn("%s is taken for the weight, but holds whole numbers, all on one side of the threshold: confirm with --weight %s", weight, s.spell(weight))
+	}
 }
 
 func (s *chooser) fitsThresholds(c *column) bool {

@@ -38,6 +38,8 @@ var binaryFormats = []foreignFormat{
 
 var textFormats = []foreignFormat{
 	{regexp.MustCompile("^```\\w*\\s*[\r\n]"), "text in a Markdown code fence", "remove the lines of backticks"},
+	{regexp.MustCompile(`^\s*\{.*":\s*-?(NaN|Infinity)\b`), "JSON with NaN or Infinity, which JSON does not allow", "write null in their place"},
+	{regexp.MustCompile(`^\s*//.*\s+\{\s*"[^"\t]*"\s*:`), "JSON below a comment", "remove the comment"},
 	{regexp.MustCompile(`^\s*(\[\s*)?\{\s*"[^"\t]*"\s*:|^\s*\[\s*\[`), "JSON, but not one object a line", "write it as JSON Lines, or " + export},
 	{regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|graphml|gexf)[\s>]`), "XML or HTML", export},
 	{regexp.MustCompile(`(?i)^\s*(strict )?(di)?graph( +\S+)?\s*[{\[]\s`), "a DOT or GML file", export},

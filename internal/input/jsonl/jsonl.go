@@ -50,7 +50,7 @@ func (p *Parser) AddLine(line []byte) error {
 		return nil
 	}
 	if !IsObject(line) {
-		return dialect.Badf("%s is not one whole JSON object: mend the line, or copy the file again if it is cut off", dialect.Excerpt(line))
+		return dialect.Badf("%s is not one whole JSON object: mend it, with null for any NaN, or copy the file again if it is cut off", dialect.Excerpt(line))
 	}
 	for _, column := range p.idColumns {
 		p.row.Cells[column] = p.row.Cells[column][:0]

@@ -2,45 +2,20 @@ package parquet
 
 import (
 	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/output/stats"
+	"hashtomin/internal/tests/programs"
 )
 
-var binDir string
-
-func TestMain(m *testing.M) {
-	var err error
-	binDir, err = os.MkdirTemp("", "parquet-programs-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(binDir)
-	m.Run()
-}
-
-var buildPrograms = sync.OnceValue(func() error {
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "hashtomin/driver", "hashtomin/mapper", "hashtomin/reducer")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	output, err := build.CombinedOutput()
-	if err != nil {
-		return fmt.Errorf("%w: %s", err, output)
-	}
-	// Listing the sources makes Go drop a cached pass when one of them changes.
-	visit := func(_ string, _ fs.DirEntry, err error) error { return err }
-	return errors.Join(filepath.WalkDir("../../../driver", visit), filepath.WalkDir("../..", visit))
-})
+func TestMain(m *testing.M) { programs.Main(m) }
 
 // workplace is a directory in which a test runs programs.
 type workplace struct {
@@ -48,10 +23,7 @@ type workplace struct {
 	dir string
 }
 
-func newWorkplace(t *testing.T) workplace {
-	require.NoError(t, buildPrograms())
-	return workplace{t, t.TempDir()}
-}
+func newWorkplace(t *testing.T) workplace { return workplace{t, t.TempDir()} }
 
 func (w workplace) path(name string) string { return filepath.Join(w.dir, name) }
 
@@ -76,14 +48,14 @@ func (w workplace) run(program string, args ...string) string {
 	return result
 }
 
-func driver() string { return filepath.Join(binDir, "driver") }
+func (w workplace) driver() string { return filepath.Join(programs.Dir(w.T), "driver") }
 
 // drive runs a command whose words are separated by spaces.
-func (w workplace) drive(command string) string { return w.run(driver(), strings.Fields(command)...) }
+func (w workplace) drive(command string) string { return w.run(w.driver(), strings.Fields(command)...) }
 
 // summarize runs components or cluster.
 func (w workplace) summarize(args ...string) (summary stats.Run) {
-	w.run(driver(), append(args, "--stats", "stats.json")...)
+	w.run(w.driver(), append(args, "--stats", "stats.json")...)
 	require.NoError(w, json.Unmarshal([]byte(w.read("stats.json")), &summary))
 	return summary
 }

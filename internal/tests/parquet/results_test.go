@@ -105,7 +105,7 @@ func TestAParquetResultIsReadBack(t *testing.T) {
 	w.drive("verify --result all.parquet edges.parquet")
 	w.drive("verify --result close.parquet --min-similarity 0.9 edges.parquet")
 	for result, fault := range map[string]string{"close.parquet": "wrong", "edges.parquet": `it has "source", "target", "score"`} {
-		_, messages, err := w.try(driver(), "verify", "--result", result, "edges.parquet")
+		_, messages, err := w.try(w.driver(), "verify", "--result", result, "edges.parquet")
 		require.Error(t, err)
 		require.Contains(t, messages, fault)
 	}
@@ -115,7 +115,7 @@ func TestAnIDThatIsNoIntegerLeavesNoResult(t *testing.T) {
 	w := newWorkplace(t)
 	require.NoError(t, os.WriteFile(w.path("edges.tsv"), []byte("7\t007\n"), 0o600))
 	for _, engine := range []string{"local", "pipe"} {
-		_, messages, err := w.try(driver(), "components", "edges.tsv", "--id-type", "int64", "--output", "result.parquet", "--engine", engine)
+		_, messages, err := w.try(w.driver(), "components", "edges.tsv", "--id-type", "int64", "--output", "result.parquet", "--engine", engine)
 		require.EqualError(t, err, "exit status 2", messages)
 		require.Contains(t, messages, `the id "007" does not fit`)
 		require.NoFileExists(t, w.path("result.parquet"))

@@ -12,7 +12,7 @@ func TestTheSplinkRecipe(t *testing.T) {
 	for _, r := range newWorkplace(t).recipes() {
 		w := newWorkplace(t)
 		w.python("splink_job.py", r.linkType, r.save)
-		w.run(driver(), r.command...)
+		w.run(w.driver(), r.command...)
 		w.python("same_clusters.py", r.join)
 	}
 }

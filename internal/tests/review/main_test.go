@@ -2,49 +2,20 @@ package review
 
 import (
 	"encoding/json"
-	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"hashtomin/internal/output/stats"
+	"hashtomin/internal/tests/programs"
 )
 
-var binDir string
-
-func TestMain(m *testing.M) {
-	var err error
-	binDir, err = os.MkdirTemp("", "review-programs-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(binDir)
-	m.Run()
-}
-
-var buildPrograms = sync.OnceValue(func() error {
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", binDir, "hashtomin/driver", "hashtomin/mapper", "hashtomin/reducer")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	output, err := build.CombinedOutput()
-	if err != nil {
-		return fmt.Errorf("%w: %s", err, output)
-	}
-	// Listing the sources makes Go drop a cached pass when one of them changes.
-	for _, dir := range []string{"../../../driver", "../.."} {
-		err := filepath.WalkDir(dir, func(_ string, _ fs.DirEntry, err error) error { return err })
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-})
+func TestMain(m *testing.M) { programs.Main(m) }
 
 // workplace is a directory in which a test runs the driver.
 type workplace struct {
@@ -52,10 +23,7 @@ type workplace struct {
 	dir string
 }
 
-func newWorkplace(t *testing.T) workplace {
-	require.NoError(t, buildPrograms())
-	return workplace{t, t.TempDir()}
-}
+func newWorkplace(t *testing.T) workplace { return workplace{t, t.TempDir()} }
 
 // path names a file so that the hadoop engine takes it for a local one too.
 func (w workplace) path(name string) string { return "file://" + filepath.Join(w.dir, name) }
@@ -74,7 +42,7 @@ func (w workplace) read(name string) string {
 // drive runs components or cluster, which must succeed.
 func (w workplace) drive(args ...string) (result, messages string, summary stats.Run) {
 	var stderr strings.Builder
-	cmd := exec.Command(filepath.Join(binDir, "driver"), append(args, "--overwrite", "--stats", "stats.json")...)
+	cmd := exec.Command(filepath.Join(programs.Dir(w.T), "driver"), append(args, "--overwrite", "--stats", "stats.json")...)
 	cmd.Dir, cmd.Stderr = w.dir, &stderr
 	stdout, err := cmd.Output()
 	require.NoError(w, err, "%s: %s", strings.Join(args, " "), &stderr)
