@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# All checks, or those named: lint, unit, browser, python, hadoop. Called by ./run.sh test.
+# The checks named, or else all but slow: lint, unit, race, browser, python, hadoop. Called by ./run.sh test.
 # A check whose tools are missing is skipped loudly; under CI that is a failure.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -41,7 +41,13 @@ check_lint() {
 check_unit() {
 	[[ -n ${HASHTOMIN_GRAPHS-} ]] || skipped+=("public graphs: HASHTOMIN_GRAPHS is not set")
 	[[ -n ${HASHTOMIN_PARQUET-} ]] || skipped+=("public Parquet files: HASHTOMIN_PARQUET is not set")
-	go test -race -timeout 10m ./...
+	go test ./...
+}
+
+# Only code that shares memory between threads is worth the detector's time. It gets many more threads than cores.
+check_race() {
+	GOMAXPROCS=16 go test -race ./internal/{graph,input,mapreduce,output,spill}/... ./streaming
+	GOMAXPROCS=16 go test -race -run 'Threads|SuiteOnLocal|SpillOnLocal|TablesOnDisk' ./driver ./internal/tests/conformance
 }
 
 check_browser() {
@@ -59,23 +65,35 @@ check_python() {
 	if use_python "comparisons with other tools"; then go test -tags python -count 1 -run "$(tagged python)" ./...; fi
 }
 
+# use_hadoop starts a cluster for the rest of the checks, unless one is running.
+use_hadoop() {
+	have "all tests on Hadoop" java || return 1
+	[[ -n ${HADOOP_HOME-} ]] || have "all tests on Hadoop" mvn || return 1
+	if ! docker/hadoop.sh status >/dev/null; then
+		trap 'docker/hadoop.sh stop' EXIT
+		docker/hadoop.sh start || exit
+	fi
+	eval "$(docker/hadoop.sh env)"
+}
+
+# Each of these takes a minute or more.
+slow_on_hadoop='PublishedGraph|ThousandsOfFiles|FromAnArchive|Failover|Kerberos|RecipeOnYARN|EvidenceOnYARN'
+
 check_hadoop() {
-	have "all tests on Hadoop" java || return 0
-	[[ -n ${HADOOP_HOME-} ]] || have "all tests on Hadoop" mvn || return 0
+	if use_hadoop; then go test -tags hadoop -count 1 -p 1 -timeout 20m -run "$(tagged hadoop)" -skip "$slow_on_hadoop" ./...; fi
+}
+
+check_slow() {
+	use_hadoop || return 0
 	local without='^$'
 	have "Kerberos" krb5kdc kadmin.local kinit || without=Kerberos
 	use_python "Splink on Hadoop" || without+='|Splink'
-	if ! docker/hadoop.sh status >/dev/null; then
-		trap 'docker/hadoop.sh stop' EXIT
-		docker/hadoop.sh start
-	fi
-	eval "$(docker/hadoop.sh env)"
-	go test -tags hadoop -count 1 -p 1 -timeout 40m -run "$(tagged hadoop)" -skip "$without" ./...
+	go test -tags hadoop -count 1 -p 1 -timeout 20m -run "$slow_on_hadoop" -skip "$without" ./...
 }
 
-(($#)) || set -- lint unit browser python hadoop
+(($#)) || set -- lint unit race browser python hadoop
 for check; do
-	declare -F "check_$check" >/dev/null || { echo "no check is called $check: there are lint, unit, browser, python, hadoop" >&2 && exit 2; }
+	declare -F "check_$check" >/dev/null || { echo "no check is called $check: there are lint, unit, race, browser, python, hadoop, slow" >&2 && exit 2; }
 	announce "$check"
 	"check_$check"
 done

@@ -13,7 +13,7 @@ import (
 
 func TestRulesAndEvidenceOnYARN(t *testing.T) {
 	w, q := newWorkplace(t), newQuestion(1)
-	for seed := uint64(2); !q.onePerSource || len(q.apart) < 100 || len(q.thresholds) < 2; seed++ {
+	for seed := uint64(2); len(q.passedOver()) < 2 || len(q.apart) < 100 || len(q.thresholds) < 2; seed++ {
 		q = newQuestion(seed)
 	}
 	dir := "/tmp/hashtomin-review-" + rand.Text()
