@@ -88,15 +88,18 @@ func TestPropertiesThatWouldBreakTheResultAreRefused(t *testing.T) {
 func TestMappersFollowTheInput(t *testing.T) {
 	plain := dialect.Dialect{Format: dialect.Edges, Encoding: dialect.ASCII}
 	for _, c := range []struct {
-		files, size    int64
-		reducers, want int
-		option         string
+		files, size, memory int64
+		reducers, want      int
+		option              string
 	}{
 		{files: 1, size: 4, reducers: 1, want: 1},
 		{files: 20, size: 1 << 10, reducers: 4, want: 1},
 		{files: 2000, size: 1 << 10, reducers: 1, want: 2},
 		{files: 1, size: 100 << 20, reducers: 1, want: 2},
 		{files: 1, size: 400 << 20, reducers: 4, want: 4},
+		{files: 1, size: 100 << 20, memory: 512 << 20, reducers: 4, want: 1},
+		{files: 1, size: 100 << 20, memory: 512 << 20, reducers: 1, want: 2},
+		{files: 1, size: 700 << 20, memory: 8 << 30, reducers: 4, want: 3},
 		{files: 1, size: 10 << 40, reducers: 2000, want: mostMappers},
 		{files: 1, size: 1000, reducers: 1, want: 10, option: splitProperty + "=100"},
 		{files: 1, size: 9000, reducers: 1, want: 3, option: mapsProperty + "=3"},
@@ -104,7 +107,7 @@ func TestMappersFollowTheInput(t *testing.T) {
 	} {
 		user, err := userProperties(strings.Fields(c.option), "")
 		require.NoError(t, err)
-		job := engine.Job{Params: step.Params{Reducers: c.reducers}, Files: slices.Repeat([]input.File{{Size: c.size, Dialect: plain}}, int(c.files))}
+		job := engine.Job{Params: step.Params{Reducers: c.reducers, Memory: c.memory}, Files: slices.Repeat([]input.File{{Size: c.size, Dialect: plain}}, int(c.files))}
 		size := (&Engine{client: client{user: user}}).shareSize(job)
 		assert.Equal(t, c.want, len(share.Cut(job.Files, size)), "%+v", c)
 	}

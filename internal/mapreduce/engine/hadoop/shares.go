@@ -10,6 +10,7 @@ import (
 	"hashtomin/internal/input"
 	"hashtomin/internal/input/share"
 	"hashtomin/internal/mapreduce/engine"
+	"hashtomin/internal/mapreduce/step"
 	"hashtomin/internal/storage"
 )
 
@@ -38,7 +39,7 @@ func (e *Engine) shareSize(job engine.Job) int64 {
 	cost := share.Cost(job.Files...)
 	mappers, err := strconv.ParseInt(e.user[mapsProperty], 10, 64)
 	if err != nil || mappers < 1 {
-		mappers = min(int64(max(job.Params.Reducers, 2)), cost/smallestShare)
+		mappers = min(int64(max(job.Params.Reducers, 2)), cost/leastShare(job.Params))
 		mappers = min(max(mappers, cost/largestShare+1), mostMappers)
 	} else if mappers > int64(len(job.Files)) {
 		// Files must be cut to make so many, however small they are.
@@ -48,6 +49,15 @@ func (e *Engine) shareSize(job engine.Job) int64 {
 		}
 	}
 	return cost/mappers + 1
+}
+
+// leastShare is about what a mapper's memory holds, if further jobs will follow:
+// each extra mapper leaves them a larger graph, which costs more than it saves.
+func leastShare(params step.Params) int64 {
+	if params.Reducers == 1 {
+		return smallestShare
+	}
+	return max(smallestShare, params.Memory/4)
 }
 
 // writeShares returns the location of the list.
