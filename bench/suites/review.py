@@ -17,10 +17,12 @@ COLUMNS = ["--source=source_dataset_l+unique_id_l", "--target=source_dataset_r+u
 
 
 def as_predictions(graph: Path, predictions: Path) -> None:
-    """Gives the graph Splink's columns, and each edge a weight of its own."""
+    """Gives the graph Splink's columns, and each edge a weight of its own. Like Splink, it lists a pair once."""
     with duckdb.connect() as connection:
         connection.execute("SET enable_progress_bar = false")
-        connection.read_csv(str(graph), sep="\t", header=False, names=["l", "r", "weight"]).select("""
+        edges = connection.read_csv(str(graph), sep="\t", header=False, names=["a", "b", "weight"])
+        pairs = edges.aggregate("least(a, b) AS l, greatest(a, b) AS r, max(weight) AS weight").order("hash(l, r)")
+        pairs.select("""
             split_part(l, '-', 1) AS source_dataset_l, split_part(l, '-', 2)::BIGINT AS unique_id_l,
             split_part(r, '-', 1) AS source_dataset_r, split_part(r, '-', 2)::BIGINT AS unique_id_r,
             round(weight + row_number() OVER () * 1e-14, 14) AS match_probability""").to_csv(str(predictions))

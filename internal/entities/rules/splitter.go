@@ -9,6 +9,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"hashtomin/internal/entities/gather"
+	"hashtomin/internal/graph/forest"
 	"hashtomin/internal/graph/node"
 	"hashtomin/internal/input/dialect"
 	"hashtomin/internal/mapreduce/step"
@@ -27,6 +28,14 @@ type splitter struct {
 	cuts    []cut
 	sources *sources
 	small   *clusters
+	allows  forest.SizeRule
+
+	// These belong to the component at hand. Most components are tiny, and a loop
+	// over an iterator would allocate for each, so its body is bound once.
+	clusters           *clusters
+	cutsAhead          []cut
+	pairs              uint32
+	takePair, takeEdge func(gather.Edge) bool
 
 	passedBySource, passedByPair int64
 }
@@ -39,8 +48,9 @@ type cut struct {
 func newSplitter(t *step.Task) gather.Visitor {
 	s := &splitter{
 		task: t, writer: result.NewWriter(t), cells: make([]result.Cell, t.Rule.Columns()),
-		sources: newSources(t.Review), small: newClusters(smallComponent, t.Rule.Columns()),
+		sources: newSources(t.Review), small: newClusters(smallComponent, t.Rule.Columns()), allows: t.Rule.Allows,
 	}
+	s.takePair, s.takeEdge = s.keepApart, s.tryMerging
 	for column, threshold := range t.Rule.Thresholds {
 		s.cuts = append(s.cuts, cut{t.Rule.Distance(threshold), column})
 	}
@@ -58,31 +68,27 @@ func (s *splitter) Visit(component *gather.Component) error {
 		defer c.free()
 	}
 	c.reset(component.Len())
-	if err := s.claim(c, component); err != nil {
+	s.clusters, s.cutsAhead, s.pairs = c, s.cuts, 0
+	if err := s.claimSources(component); err != nil {
 		return err
 	}
-	cuts, allows := s.cuts, s.task.Rule.Allows
-	for e := range component.Edges {
-		for ; len(cuts) > 1 && cuts[0].distance < e.Distance; cuts = cuts[1:] {
-			c.record(cuts[0].column)
-		}
-		a, b := c.merged.Find(e.A), c.merged.Find(e.B)
-		if a != b && !s.passesOver(c, a, b) {
-			c.merge(a, b, allows)
-		}
+	component.Apart(s.takePair)
+	if s.pairs > 0 && s.isFull() {
+		return step.TooBig("the list of pairs to keep apart in "+nameOf(component.Label), "raise --memory, or tighten the farthest threshold")
 	}
-	for _, cut := range cuts {
+	component.Edges(s.takeEdge)
+	for _, cut := range s.cutsAhead {
 		c.record(cut.column)
 	}
 	s.write(c, component)
 	return nil
 }
 
-// claim gives each node its claims.
-func (s *splitter) claim(c *clusters, component *gather.Component) error {
-	isFull := func() bool {
-		return s.sources.bytes+c.sources.bytes()+c.pairs.bytes() > max(gather.Spare(s.task), 64<<10)
-	}
+func (s *splitter) isFull() bool {
+	return s.sources.bytes+s.clusters.sources.bytes()+s.clusters.pairs.bytes() > max(gather.Spare(s.task), 64<<10)
+}
+
+func (s *splitter) claimSources(component *gather.Component) error {
 	s.sources.forgetMany()
 	for n := uint32(0); s.task.Review.OnePerSource && n < uint32(component.Len()); n++ {
 		source, isHeld, err := s.sources.of(component.Key(n))
@@ -90,22 +96,34 @@ func (s *splitter) claim(c *clusters, component *gather.Component) error {
 			return err
 		}
 		if isHeld {
-			c.sources.add(n, source)
+			s.clusters.sources.add(n, source)
 		}
-		if isFull() {
+		if s.isFull() {
 			return step.TooBig("the list of sources in "+nameOf(component.Label), "raise --memory, or name the sources: --one-per-source=A,B")
 		}
 	}
-	var pair uint32
-	for ends := range component.Apart {
-		c.pairs.add(ends.A, pair)
-		c.pairs.add(ends.B, pair)
-		pair++
-		if isFull() {
-			return step.TooBig("the list of pairs to keep apart in "+nameOf(component.Label), "raise --memory, or tighten the farthest threshold")
-		}
-	}
 	return nil
+}
+
+// keepApart gives both ends one claim, and reports whether there is room for more.
+func (s *splitter) keepApart(ends gather.Edge) bool {
+	s.clusters.pairs.add(ends.A, s.pairs)
+	s.clusters.pairs.add(ends.B, s.pairs)
+	s.pairs++
+	return !s.isFull()
+}
+
+// tryMerging first records the clusters at each threshold that the edge lies beyond. It always asks for the next edge.
+func (s *splitter) tryMerging(e gather.Edge) bool {
+	c := s.clusters
+	for ; len(s.cutsAhead) > 1 && s.cutsAhead[0].distance < e.Distance; s.cutsAhead = s.cutsAhead[1:] {
+		c.record(s.cutsAhead[0].column)
+	}
+	a, b := c.merged.Find(e.A), c.merged.Find(e.B)
+	if a != b && !s.passesOver(c, a, b) {
+		c.merge(a, b, s.allows)
+	}
+	return true
 }
 
 // passesOver reports whether a merge would break a rule, and counts it under each that it would.

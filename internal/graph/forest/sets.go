@@ -105,11 +105,21 @@ func (s *Sets) unionConcurrently(nodes []uint32) {
 	s.prefetchAncestors(ancestors[:apart])
 
 	for i := 0; i < apart; i += 2 {
-		for a, b := nodes[i], nodes[i+1]; ; {
-			a, b = s.findConcurrently(a), s.findConcurrently(b)
-			if a == b || atomic.CompareAndSwapUint32(&parent[max(a, b)], max(a, b), min(a, b)) {
-				break
+		root := s.linkConcurrently(ancestors[i], ancestors[i+1])
+		for _, n := range nodes[i : i+2] {
+			if atomic.LoadUint32(&parent[n]) > root {
+				atomic.StoreUint32(&parent[n], root)
 			}
+		}
+	}
+}
+
+// linkConcurrently merges the sets of two nodes, and returns the root that both then had.
+func (s *Sets) linkConcurrently(a, b uint32) uint32 {
+	for {
+		a, b = s.findConcurrently(a), s.findConcurrently(b)
+		if a == b || atomic.CompareAndSwapUint32(&s.parent[max(a, b)], max(a, b), min(a, b)) {
+			return min(a, b)
 		}
 	}
 }

@@ -219,11 +219,11 @@ func (t *Table) Seal() {
 	offheap.Free(&t.dense)
 }
 
-// reset keeps the number of slots. The next filling needs as many, and growing
-// them took a tenth of a run.
 // Truncate forgets all but the first nodes of a sealed table.
 func (t *Table) Truncate(nodes int) { t.ids = t.ids[:nodes] }
 
+// reset keeps the number of slots. The next filling needs as many, and growing
+// them took a tenth of a run.
 func (t *Table) reset() {
 	if t.slots == nil {
 		t.slots, t.dense = offheap.Make[uint64](t.sealedSlots), offheap.Make[uint32](t.denseLength())
