@@ -15,6 +15,7 @@ MIB = 1 << 20
 
 class Job(TypedDict):
     name: str
+    reducers: int
     shuffle_records: int
     shuffle_bytes: int
     max_reducer_records: int

@@ -18,7 +18,7 @@ from tables import paragraph
 SUITES: dict[str, list[Callable[[Lab], None]]] = {
     "peers": [peers.side_by_side, parquet.parquet_to_parquet],
     "memory": [memory.tenfold, memory.hard_graphs, memory.star_by_hand],
-    "jobs": [jobs.beyond_memory, jobs.sizing, jobs.estimate, jobs.sequential_ids],
+    "jobs": [jobs.beyond_memory, jobs.within_memory, jobs.sequential_ids],
     "streaming": [streaming.against_sort],
     "cluster": [cluster.against_scipy, cluster.early_stop, cluster.ten_thresholds],
     "nightly": [nightly.next_night, nightly.three_keys],

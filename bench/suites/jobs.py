@@ -3,14 +3,12 @@
 import math
 from pathlib import Path
 
-from lab import MIB, Lab, Run
+from lab import Lab, Run
 from partition import Agreement
 from tables import header, mebibytes, row, section, times, yes_or_no
 
 BYTES_PER_NODE = 48
 REDUCERS = ("--reducers", 32)
-# How the driver chooses on Hadoop.
-BYTES_PER_REDUCER, MOST_REDUCERS = 128 * MIB, 2000
 
 
 def graphs(lab: Lab) -> dict[str, Path]:
@@ -61,7 +59,7 @@ def beyond_memory(lab: Lab) -> None:
             )
 
 
-def sizing(lab: Lab) -> None:
+def within_memory(lab: Lab) -> None:
     section(
         "When they fit",
         """The same graphs with `auto`, 32 reducers and the default `--memory`, on the `pipe` engine, which runs the
@@ -72,31 +70,6 @@ def sizing(lab: Lab) -> None:
         run = lab.components(graph, "--engine", "pipe", *REDUCERS)
         input_bytes = f"{graph.stat().st_size / run.stats['edges']:.1f}"
         row(name, input_bytes, len(run.jobs), yes_or_no(len(run.jobs) <= 3), bytes_per_edge(run))
-
-
-def estimate(lab: Lab) -> None:
-    nodes = lab.scaled(2**21)
-    section(
-        "Sizing: an estimate",
-        f"""Nothing this large has been run. Each row scales up a run of `auto` on {nodes:,} nodes and 32 reducers,
-        whose `--memory` held the same share of its nodes. Entities have ids of 14 bytes, in components of at most 16.
-        A path, with ids of 7 digits, is the hardest shape that we know. Sizes are before compression.""",
-    )
-    header("Graph", "Edges", "Input", "`--memory`", "Jobs", "Reducers", "Shuffle", "Largest shuffle")
-    for shape in ["entities", "path"]:
-        graph = lab.graph(shape, nodes)
-        edges = lab.components(graph).stats["edges"]
-        for billions, gibibytes in [(1, 4), (10, 8), (100, 16)]:
-            factor = billions * 10**9 / edges
-            run = lab.components(graph, "--memory", round(gibibytes * 2**30 / factor), *REDUCERS)
-            size, largest = graph.stat().st_size * factor, max(job["shuffle_bytes"] for job in run.jobs)
-            reducers = min(1 + int(size) // BYTES_PER_REDUCER, MOST_REDUCERS)
-            shuffles = [terabytes(run.shuffle_bytes * factor), terabytes(largest * factor)]
-            row(shape, f"{billions} billion", terabytes(size), f"{gibibytes} GiB", len(run.jobs), reducers, *shuffles)
-
-
-def terabytes(size: float) -> str:
-    return f"{size / 1e12:.2g} TB"
 
 
 def sequential_ids(lab: Lab) -> None:

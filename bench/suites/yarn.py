@@ -1,5 +1,6 @@
 """Wall time on YARN."""
 
+import os
 from pathlib import Path
 
 from hadoop import Hadoop, own_hadoop
@@ -8,6 +9,7 @@ from partition import Agreement
 from tables import header, mebibytes, row, seconds, section, times, yes_or_no
 
 ENGINE = ("--engine", "hadoop")
+MOST_REDUCERS = 2000  # that the driver chooses by itself
 
 
 def checked(hadoop: Hadoop, command: str, graph: Path, *runs: list[str]) -> list[Run]:
@@ -75,3 +77,20 @@ def tenfold_on_yarn(lab: Lab) -> None:
             sizes = [mebibytes(graph.stat().st_size), str(len(run.jobs)), mebibytes(run.shuffle_bytes)]
             timing = [seconds(run.cost.seconds), f"{each * 1e6:.1f} µs", times(each / first)]
             row(nodes, *sizes, *timing, f"{hadoop.largest_share_of_a_container():.0%}")
+    sizing(run, graph.stat().st_size)
+
+
+def sizing(run: Run, input_bytes: int) -> None:
+    section(
+        "Sizing: an estimate",
+        """The larger run, scaled in proportion to the edges. Nothing beyond it has been run on Hadoop. Core-hours
+        are its wall time times the machine's cores, so they hold Hadoop's daemons too.""",
+    )
+    header("Edges", "Input", "Reducers", "Shuffle", "Largest shuffle", "Core-hours")
+    largest = max(job["shuffle_bytes"] for job in run.jobs)
+    for billions in [1, 10, 100]:
+        factor = billions * 10**9 / run.stats["edges"]
+        size, *shuffles = (f"{size * factor / 1e12:.2g} TB" for size in [input_bytes, run.shuffle_bytes, largest])
+        reducers = min(round(run.jobs[0]["reducers"] * factor), MOST_REDUCERS)
+        hours = run.cost.seconds * (os.cpu_count() or 1) * factor / 3600
+        row(f"{billions} billion", size, reducers, *shuffles, f"{hours:,.0f}")
