@@ -56,8 +56,6 @@ func (j *job) replace(key, old, new string) {
 	j.objects[key] = strings.Replace(j.objects[key], old, new, 1)
 }
 
-func inParts(r *Request) { r.Output.Directory = true }
-
 func TestAJobThatWentWrongIsNotCommitted(t *testing.T) {
 	for want, spoil := range map[string]func(j *job){
 		"holds 0 bytes of records, but its task wrote 2": func(j *job) { j.objects[firstJob+"/output/part-00001"] = "" },
@@ -119,7 +117,7 @@ func TestAFileThatAppearedDuringTheRunIsKept(t *testing.T) {
 }
 
 func TestOverwriteSparesAResultThatHoldsAFileOfTheUsers(t *testing.T) {
-	j := newJob(t, 2, inParts)
+	j := newJob(t, 2, directory)
 	require.NoError(t, j.run())
 	j.objects[out+"/remarks.txt"] = "mine"
 	assert.ErrorIs(t, j.run(overwrite), publish.ErrRefused)
@@ -127,7 +125,7 @@ func TestOverwriteSparesAResultThatHoldsAFileOfTheUsers(t *testing.T) {
 }
 
 func TestADirectoryWithAStrayPartIsNotMarkedAsWhole(t *testing.T) {
-	j := newJob(t, 2, inParts)
+	j := newJob(t, 2, directory)
 	err := j.run(afterJob(2, func(job engine.Job) {
 		j.objects[job.Params.Results[step.LabelsResult].AttemptDir(0)+"/part-00007"] = "7\t7\n"
 	}))
@@ -146,10 +144,34 @@ func (h halfDeleter) RemoveAll(location string) error {
 }
 
 func TestHalfADeletedResultIsNotMarkedAsWhole(t *testing.T) {
-	j := newJob(t, 2, inParts)
+	j := newJob(t, 2, directory)
 	require.NoError(t, j.run())
 	require.ErrorIs(t, j.run(overwrite, func(r *Request) { r.Output.Files = halfDeleter{j.store} }), errStopped)
 	assert.Empty(t, j.under(out+"/_SUCCESS"))
+}
+
+// cutter is a store whose renames cut the result short, and say nothing.
+type cutter struct{ *store }
+
+func (c cutter) Rename(from, to string) error {
+	if to == out {
+		c.objects[from] = c.objects[from][1:]
+	}
+	return c.store.Rename(from, to)
+}
+
+func TestAFileIsCheckedWhereItStands(t *testing.T) {
+	j := newJob(t, 2, nil)
+	assert.ErrorIs(t, j.run(func(r *Request) { r.Output.Files = cutter{j.store} }), publish.ErrLost)
+}
+
+func TestPartsThatWereWrittenBesideAnotherTargetAreWrittenAgain(t *testing.T) {
+	j := newJob(t, 2, directory)
+	require.Error(t, j.run(failingStats))
+	j.zone = bucket + "/zone/" // No rename leads there.
+	require.NoError(t, j.run(func(r *Request) { r.Output.Location = j.zone + "out" }))
+	assert.Equal(t, []string{"002-label"}, j.started)
+	assert.Equal(t, j.rows(1), j.content(j.zone+"out"))
 }
 
 func TestOnlyADraftIsDeletedAsOne(t *testing.T) {
