@@ -34,6 +34,7 @@ func wholeRun(p place, dir string, options ...string) {
 	if result.Dir {
 		parts, err = p.List(result.Location)
 		require.NoError(p.t, err)
+		parts = slices.DeleteFunc(parts, func(e storage.Entry) bool { return strings.HasPrefix(storage.Base(e.Location), "_") })
 	}
 	var lines []string
 	for _, part := range parts {

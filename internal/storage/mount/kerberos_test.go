@@ -54,8 +54,7 @@ func startKDC(t *testing.T, principals ...string) (dir string) {
 	t.Setenv("HADOOP_OPTS", "-Djava.security.krb5.conf="+dir+"/krb5.conf")
 	succeed(t, exec.Command("kdb5_util", "create", "-s", "-P", "only for this test"))
 	for _, principal := range principals {
-		succeed(t, exec.Command("kadmin.local", "addprinc", "-randkey", principal))
-		succeed(t, exec.Command("kadmin.local", "ktadd", "-k", keytabOf(dir, principal), principal))
+		addPrincipal(t, dir, principal)
 	}
 	kdc := exec.Command("krb5kdc", "-n")
 	require.NoError(t, kdc.Start())
@@ -67,6 +66,11 @@ func startKDC(t *testing.T, principals ...string) (dir string) {
 		return exec.Command("kinit", "-c", dir+"/probe", "-kt", keytabOf(dir, principals[0]), principals[0]).Run() == nil
 	}, 30*time.Second, 50*time.Millisecond, "the KDC gives no ticket")
 	return dir
+}
+
+func addPrincipal(t *testing.T, realm, principal string) {
+	succeed(t, exec.Command("kadmin.local", "addprinc", "-randkey", principal))
+	succeed(t, exec.Command("kadmin.local", "ktadd", "-k", keytabOf(realm, principal), principal))
 }
 
 // securedCluster is configured, but not started.

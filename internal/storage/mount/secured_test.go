@@ -5,6 +5,7 @@ package mount_test
 import (
 	"os"
 	"os/exec"
+	"os/user"
 	"path/filepath"
 	"testing"
 
@@ -42,12 +43,16 @@ func TestSecuredYARN(t *testing.T) {
 	})
 	c.control("start", "resourcemanager", "nodemanager")
 
-	ada := mount.Config{Keytab: keytabOf(realm, "ada")}
-	require.NoError(t, connect(t, ada).MkdirAll(c.root+"/user/ada", 0o700))
-	for name, dir := range map[string]string{"direct": "hdfs:///user/ada/direct", "viewed": "viewfs://all/home/ada/viewed"} {
+	// A secured shuffle serves only files of the job's user, and the default executor writes them as ours.
+	me, err := user.Current()
+	require.NoError(t, err)
+	addPrincipal(t, realm, me.Username)
+	login, home := mount.Config{Keytab: keytabOf(realm, me.Username)}, "/user/"+me.Username
+	require.NoError(t, connect(t, login).MkdirAll(c.root+home, 0o700))
+	for name, dir := range map[string]string{"direct": "hdfs://" + home, "viewed": "viewfs://all/home/" + me.Username} {
 		t.Run(name, func(t *testing.T) {
-			wholeRun(newPlace(t, connect(t, ada), c.root+"/user/ada/"+name), dir,
-				"--keytab", ada.Keytab, "--engine", "hadoop", "--reducers", "2", "--memory", "64MiB")
+			wholeRun(newPlace(t, connect(t, login), c.root+home+"/"+name), dir+"/"+name,
+				"--keytab", login.Keytab, "--engine", "hadoop", "--reducers", "2", "--memory", "64MiB")
 		})
 	}
 }
