@@ -72,24 +72,24 @@ func (r *yarnRun) signalTask(job, role string, signal syscall.Signal) {
 
 func TestFaultAttemptsKilledMidwayChangeNothing(t *testing.T) {
 	s := onYARNSite(t)
-	input := s.generate("path", "--nodes", "500000", "--shuffle")
+	input := s.generate("path", "--nodes", "4000000", "--shuffle")
 	run := s.start(input)
 	id := run.awaitJob("001")
 	run.signalTask(id, "mapper", syscall.SIGKILL)
 	run.signalTask(id, "reducer", syscall.SIGKILL)
 	assert.True(t, slices.Equal(s.localLines(input), run.lines()))
-	assert.EqualValues(t, 499999, run.stats().Edges)
+	assert.EqualValues(t, 3999999, run.stats().Edges)
 	assert.Regexp(t, `(?s)Failed map tasks=1.*Failed reduce tasks=1`, s.jobTool("-status", id))
 }
 
 func TestFaultSpeculationChangesNothing(t *testing.T) {
 	s := onYARNSite(t)
-	input := s.generate("path", "--nodes", "500000", "--shuffle")
+	input := s.generate("path", "--nodes", "4000000", "--shuffle")
 	run := s.start("-D", "mapreduce.job.maps=2", "-D", "mapreduce.map.speculative=true", input)
 	id := run.awaitJob("001")
 	run.signalTask(id, "mapper", syscall.SIGSTOP)
 	assert.True(t, slices.Equal(s.localLines(input), run.lines()))
-	assert.EqualValues(t, 499999, run.stats().Edges)
+	assert.EqualValues(t, 3999999, run.stats().Edges)
 	assert.EqualValues(t, 2, run.stats().Jobs[0].Counters[step.MapTasks])
 	assert.Regexp(t, `(?s)Killed map tasks=[1-9].*Launched map tasks=[3-9]`, s.jobTool("-status", id))
 }

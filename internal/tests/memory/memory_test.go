@@ -15,8 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	// The test runs the driver as a program. This import ends a cached pass when an algorithm changes.
-	_ "hashtomin/internal/catalog"
+	"hashtomin/internal/tests/programs"
 )
 
 const mib = 1 << 20
@@ -61,15 +60,13 @@ func (c *lineCounter) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
+func TestMain(m *testing.M) { programs.Main(m) }
+
 // buildPrograms returns a directory with the driver and the benchmarks' meter.
 func buildPrograms(t *testing.T) (bin string) {
-	bin = t.TempDir()
-	for module, program := range map[string]string{"../../..": "./driver", "../../../bench": "./meter"} {
-		cmd := exec.Command("go", "build", "-C", module, "-buildvcs=false", "-o", bin, program)
-		cmd.Env = append(os.Environ(), "CGO_ENABLED=0")
-		output, err := cmd.CombinedOutput()
-		require.NoError(t, err, "%s", output)
-	}
+	bin = programs.Dir(t)
+	output, err := exec.Command("go", "build", "-C", "../../../bench", "-buildvcs=false", "-o", bin, "./meter").CombinedOutput()
+	require.NoError(t, err, "%s", output)
 	return bin
 }
 
