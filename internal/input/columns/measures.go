@@ -27,8 +27,8 @@ var (
 		"n", "nsnp", "nsnps", "num", "count", "len", "length", "size", "index", "idx", "rank", "row",
 		"pos", "position", "year", "time", "timestamp", "date", "id",
 	}
-	// verdictWords name a column that says whether a pair is a match at all.
-	verdictWords = []string{"label", "match", "matched", "duplicate", "dup", "prediction", "predicted", "pred", "gold", "same"}
+	// matchFlagWords name a column that says whether a pair is a match at all.
+	matchFlagWords = []string{"label", "match", "matched", "duplicate", "dup", "prediction", "predicted", "pred", "gold", "same"}
 )
 
 // terms returns the words of the name, and all of them as one, so that PI_HAT is pihat and p-value pvalue.
@@ -62,7 +62,7 @@ func (c *column) direction() dialect.Direction {
 		return dialect.Similarity
 	case hasAny(terms, distanceWords), hasAny(terms, distanceMeasures):
 		return dialect.Distance
-	case hasAny(terms, similarityMeasures), hasAny(terms, verdictWords):
+	case hasAny(terms, similarityMeasures), hasAny(terms, matchFlagWords):
 		return dialect.Similarity
 	}
 	return ""

@@ -163,7 +163,7 @@ func (s *chooser) noteIgnoredScore(free []*column) {
 	if len(scores) > 0 {
 		s.IgnoredScore = scores[len(scores)-1].String()
 	}
-	for _, c := range those(free, func(c *column) bool { return hasOnly(c.words, append([]string{"is"}, verdictWords...)) }) {
+	for _, c := range those(free, func(c *column) bool { return hasOnly(c.words, append([]string{"is"}, matchFlagWords...)) }) {
 		switch {
 		case c.isNumeric() && c.liesWithin(0, 1) && !c.hasFractions() && c.spans(0):
 			s.warn("rows whose %s is 0 are joined like any other: to leave them out, use driver cluster --weight %s --min-similarity 1", c, s.spell(c))
