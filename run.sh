@@ -9,10 +9,10 @@ usage() {
 	cat <<-EOF
 		usage: ./run.sh COMMAND ...
 
-		  components, cluster, why, verify, generate, doctor
+		  components, cluster, peek, why, verify, generate, doctor
 		                          the driver's commands; each has --help
 		  build                   put driver, mapper and reducer in bin/
-		  test                    linters, and all tests
+		  test [GROUP...]         linters and tests
 		  bench [SUITE...]        benchmarks
 		  dist                    archives for Linux and macOS, in dist/
 		  hadoop start|stop|env   a pseudo-distributed Hadoop on loopback
