@@ -76,8 +76,8 @@ use_hadoop() {
 	eval "$(docker/hadoop.sh env)"
 }
 
-# Each of these takes a minute or more.
-slow_on_hadoop='PublishedGraph|ThousandsOfFiles|FromAnArchive|Failover|Kerberos|RecipeOnYARN|EvidenceOnYARN'
+# Each of these takes a minute or more, or starts a cluster of its own.
+slow_on_hadoop='PublishedGraph|ThousandsOfFiles|FromAnArchive|TestHDFS|Failover|Kerberos|RecipeOnYARN|EvidenceOnYARN'
 
 check_hadoop() {
 	if use_hadoop; then go test -tags hadoop -count 1 -p 1 -timeout 20m -run "$(tagged hadoop)" -skip "$slow_on_hadoop" ./...; fi
