@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"syscall"
 )
 
@@ -24,13 +23,13 @@ func (Local) Stat(location string) (Entry, error) {
 
 // List follows symbolic links; a dangling one is listed as an empty file, which Open refuses.
 func (l Local) List(dir string) ([]Entry, error) {
-	names, err := namesIn(dir)
+	children, err := os.ReadDir(dir)
 	if err != nil {
 		return nil, err
 	}
-	entries := make([]Entry, len(names))
-	for i, name := range names {
-		location := filepath.Join(dir, name)
+	entries := make([]Entry, len(children))
+	for i, child := range children {
+		location := filepath.Join(dir, child.Name())
 		entries[i], err = l.Stat(location)
 		if errors.Is(err, fs.ErrNotExist) {
 			entries[i].Location = location
@@ -39,18 +38,6 @@ func (l Local) List(dir string) ([]Entry, error) {
 		}
 	}
 	return entries, nil
-}
-
-// namesIn takes a third of the memory of os.ReadDir, which counts with thousands of reducers.
-func namesIn(dir string) ([]string, error) {
-	file, err := os.OpenFile(dir, os.O_RDONLY|syscall.O_DIRECTORY, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	names, err := file.Readdirnames(0)
-	slices.Sort(names)
-	return names, err
 }
 
 func (Local) Open(location string) (io.ReadCloser, error) { return os.Open(location) }
