@@ -13,13 +13,13 @@ import (
 	"hashtomin/internal/run"
 	"hashtomin/internal/storage"
 	"hashtomin/internal/storage/mount"
+	"hashtomin/internal/tests/programs"
 )
 
 func onHadoop(t *testing.T) platform {
-	require.NoError(t, buildTasks())
 	files := mount.New(mount.Config{})
 	t.Cleanup(files.Close)
-	engine, err := hadoop.New(hadoop.Config{Files: files, TaskDir: taskDir})
+	engine, err := hadoop.New(hadoop.Config{Files: files, TaskDir: programs.Dir(t)})
 	require.NoError(t, err)
 	return platform{files: files, Engine: run.Engine{Engine: engine, Name: "hadoop", ReducersFor: twoReducers}}
 }
